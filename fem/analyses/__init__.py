@@ -1,0 +1,1 @@
+"""Analyses: each takes a model and gives a result."""

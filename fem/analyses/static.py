@@ -1,0 +1,44 @@
+"""Linear static analysis."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from fem.analyses.system import LinearSystem, as_system
+from fem.cases import Action, LoadCase
+from fem.model import Model
+from fem.progress import log
+from fem.results.static import StaticResult
+
+
+def static(model: Model | LinearSystem, *loads: Action) -> StaticResult:
+    """The model's response to all of `loads` together."""
+    return static_cases(model, {"": loads})[""]
+
+
+def static_cases(
+    model: Model | LinearSystem, cases: Mapping[str, Action | Iterable[Action]]
+) -> dict[str, StaticResult]:
+    """A result for each named load case. Cases that hold the same nodes are solved together."""
+    system = as_system(model)
+    by_supports: dict[bytes, dict[str, LoadCase]] = {}
+    for name, actions in cases.items():
+        case = LoadCase(system.model, actions)
+        by_supports.setdefault(case.held.tobytes(), {})[name] = case
+    results: dict[str, StaticResult] = {}
+    for alike in by_supports.values():
+        results.update(zip(alike, _solve(system, list(alike.values())), strict=True))
+    return {name: results[name] for name in cases}
+
+
+def _solve(system: LinearSystem, cases: list[LoadCase]) -> list[StaticResult]:
+    solver = system.solver(cases[0].held)
+    log.info("Solving %d load case%s", len(cases), "s" * (len(cases) > 1))
+    forces = np.stack([case.forces for case in cases])
+    moved = np.stack([case.prescribed for case in cases])
+    displacements = moved + solver.solve(forces - system.stiffness.times(moved) if moved.any() else forces)
+    reactions = (system.stiffness.times(displacements) - forces) * cases[0].held
+    return [
+        StaticResult(system.model, case, displacement, reaction, solver.report)
+        for case, displacement, reaction in zip(cases, displacements, reactions, strict=True)
+    ]

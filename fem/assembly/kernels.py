@@ -1,0 +1,90 @@
+"""Element loops for every entry of the element table, in a plane and in space."""
+
+import numpy as np
+
+from fem.arrays import Floats, Ints
+from fem.jit import kernel
+
+
+@kernel
+def _map_gradients(points: Floats, nodes: Ints, reference: Floats, work: Floats, gradients: Floats) -> float:
+    """Turn reference gradients (node, axis) into spatial ones; returns the Jacobian's determinant.
+
+    `work` is (2, 3, 3) and starts as two identities, so that a plane cell is a 3 x 3 case too.
+    """
+    count, dimension = reference.shape
+    for i in range(dimension):
+        for k in range(dimension):
+            total = 0.0
+            for a in range(count):
+                total += (points[nodes[a], i] - points[nodes[0], i]) * reference[a, k]
+            work[0, i, k] = total
+    for i in range(3):
+        for k in range(3):
+            i1, i2, k1, k2 = (i + 1) % 3, (i + 2) % 3, (k + 1) % 3, (k + 2) % 3
+            work[1, i, k] = work[0, i1, k1] * work[0, i2, k2] - work[0, i1, k2] * work[0, i2, k1]
+    determinant = (
+        work[0, 0, 0] * work[1, 0, 0] + work[0, 0, 1] * work[1, 0, 1] + work[0, 0, 2] * work[1, 0, 2]
+    )
+    for a in range(count):
+        for i in range(dimension):
+            total = 0.0
+            for k in range(dimension):
+                total += reference[a, k] * work[1, i, k]
+            gradients[a, i] = total / determinant
+    return determinant
+
+
+@kernel
+def _scratch(reference: Floats) -> tuple[Floats, Floats]:
+    work = np.zeros((2, 3, 3))
+    for i in range(3):
+        work[0, i, i] = 1
+    return work, np.empty(reference.shape[1:])
+
+
+@kernel
+def stiffness_loop(
+    first: int, stop: int, points: Floats, nodes: Ints, reference: Floats, weights: Floats,
+    elasticity: Floats, slots: Ints, matrices: Floats,
+) -> None:  # fmt: skip
+    """Add the integral of B^T D B to each cell's matrix, without forming B's zeros."""
+    _, count, dimension = reference.shape
+    work, gradients = _scratch(reference)
+    stresses = np.empty((elasticity.shape[2], count * dimension))  # D B
+    for cell in range(first, stop):
+        for point in range(len(weights)):
+            volume = weights[point] * _map_gradients(points, nodes[cell], reference[point], work, gradients)
+            local = elasticity[cell % elasticity.shape[0], point % elasticity.shape[1]]
+            for slot in range(len(stresses)):
+                for b in range(count):
+                    for i in range(dimension):
+                        total = 0.0
+                        for j in range(dimension):
+                            total += local[slot, slots[i, j]] * gradients[b, j]
+                        stresses[slot, dimension * b + i] = volume * total
+            for a in range(count):
+                for i in range(dimension):
+                    row = matrices[cell, dimension * a + i]
+                    for j in range(dimension):
+                        factor, stress = gradients[a, j], stresses[slots[i, j]]
+                        for column in range(len(row)):
+                            row[column] += factor * stress[column]
+
+
+@kernel
+def gradient_loop(
+    first: int, stop: int, points: Floats, nodes: Ints, reference: Floats, field: Floats, result: Floats
+) -> None:
+    """result[cell, point, i, j] = d field_i / d x_j"""
+    _, count, dimension = reference.shape
+    work, gradients = _scratch(reference)
+    for cell in range(first, stop):
+        for point in range(len(reference)):
+            _map_gradients(points, nodes[cell], reference[point], work, gradients)
+            for i in range(dimension):
+                for j in range(dimension):
+                    total = 0.0
+                    for a in range(count):
+                        total += field[nodes[cell, a], i] * gradients[a, j]
+                    result[cell, point, i, j] = total

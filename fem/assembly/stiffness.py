@@ -1,0 +1,55 @@
+"""Small-strain stiffness and stress of a model's cells."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from fem import threads, voigt
+from fem.arrays import Floats, Ints
+from fem.assembly.kernels import gradient_loop, stiffness_loop
+from fem.assembly.matrix import BlockMatrix
+from fem.groups import CellGroup, in_batches
+from fem.mesh import Mesh
+
+
+def cell_stiffness(group: CellGroup, rows: Ints) -> Floats:
+    element, rule = group.patch.element, group.rule
+    size = element.node_count * element.dimension
+    matrices = np.zeros((len(rows), size, size))
+    geometry = (group.points, group.patch.nodes[rows], element.gradients(rule.points), rule.weights)
+    slots = voigt.SLOTS[element.dimension]
+    threads.over_range(len(rows), stiffness_loop, *geometry, group.elasticity(rows), slots, matrices)
+    return matrices
+
+
+def assemble_stiffness(mesh: Mesh, groups: Iterable[CellGroup]) -> BlockMatrix:
+    """Identical cells share one computed matrix."""
+    matrix = BlockMatrix.zeros(mesh.node_count, mesh.dimension, [block.nodes for block in mesh.blocks])
+    for group in groups:
+        kinds, firsts = group.kinds
+        for batch in in_batches(np.arange(len(firsts))):
+            rows = np.flatnonzero((kinds >= batch[0]) & (kinds <= batch[-1]))
+            matrix.add(group.patch.nodes[rows], cell_stiffness(group, firsts[batch]), kinds[rows] - batch[0])
+    return matrix
+
+
+def displacement_gradients(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
+    """(row, integration point, displacement axis, spatial axis)"""
+    element = group.patch.element
+    reference = element.gradients(group.rule.points)
+    gradients = np.empty((len(rows), len(reference), element.dimension, element.dimension))
+    arguments = (group.points, group.patch.nodes[rows], reference, displacement, gradients)
+    threads.over_range(len(rows), gradient_loop, *arguments, grain=256)
+    return gradients
+
+
+def point_stresses(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
+    """(row, integration point, 6), in global axes."""
+    strains = voigt.strains(displacement_gradients(group, rows, displacement))
+    return (group.stress_matrices(rows) @ strains[..., None])[..., 0]
+
+
+def cell_forces(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
+    """The forces that its nodes exert on each cell: (row, local node, axis)."""
+    local = displacement[group.patch.nodes[rows]]
+    return (cell_stiffness(group, rows) @ local.reshape(len(rows), -1, 1)).reshape(local.shape)

@@ -1,0 +1,28 @@
+"""A load case: what acts on a model at one time."""
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from fem.errors import InputError
+from fem.loads import Load, nodal_forces
+from fem.model import Model
+from fem.supports import Support, prescribed
+
+Action: TypeAlias = Load | Support
+
+
+class LoadCase:
+    """Loads, and supports beyond the model's own, as nodal forces and held components."""
+
+    def __init__(self, model: Model, actions: Action | Iterable[Action]) -> None:
+        given = list(actions) if isinstance(actions, Iterable) else [actions]
+        for action in given:
+            if not isinstance(action, Action):
+                raise InputError(
+                    f"{type(action).__name__} is no load. Give loads such as fem.Pressure or "
+                    "fem.Displacement, one argument each; sections and joints go to the model."
+                )
+        self.loads = tuple(action for action in given if isinstance(action, Load))
+        self.supports = (*model.supports, *(action for action in given if isinstance(action, Support)))
+        self.forces = nodal_forces(model, self.loads)
+        self.held, self.prescribed = prescribed(model.mesh, self.supports)

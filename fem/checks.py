@@ -1,0 +1,69 @@
+"""Checks of users' values, with one wording for their errors."""
+
+import math
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from fem.arrays import Floats
+from fem.errors import InputError
+
+_MOST_CHOICES_LISTED = 20
+
+
+def finite(**values: Any) -> None:
+    for name, value in values.items():
+        if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+            raise InputError(f"{name} is {value!r}; give a finite number.")
+
+
+def positive(**values: Any) -> None:
+    finite(**values)
+    for name, value in values.items():
+        if value <= 0:
+            raise InputError(f"{name} is {value:g}; give a number above 0.")
+
+
+def not_negative(**values: Any) -> None:
+    finite(**values)
+    for name, value in values.items():
+        if value < 0:
+            raise InputError(f"{name} is {value:g}; give 0 or more.")
+
+
+def one_of(name: str, value: Any, choices: Collection[Any]) -> None:
+    if isinstance(value, bool) or value not in list(choices):
+        names = [str(choice) for choice in choices]
+        close = [match for match in get_close_matches(str(value), names, n=1) if match != str(value)]
+        hint = f" Did you mean {close[0]!r}?" if close and isinstance(value, str) else ""
+        more = ", ..." if len(names) > _MOST_CHOICES_LISTED else ""
+        listed = ", ".join(names[:_MOST_CHOICES_LISTED]) + more
+        raise InputError(f"There is no {name} {value!r}; choose from: {listed or '(none)'}.{hint}")
+
+
+def vector(name: str, value: Any, dimension: int) -> Floats:
+    try:
+        components = np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        components = np.empty(0)
+    if components.shape != (dimension,) or not np.isfinite(components).all():
+        raise InputError(f"{name} is {value!r}; give {dimension} finite components.")
+    return components
+
+
+def direction(name: str, value: Any, dimension: int) -> Floats:
+    """The unit vector along `value`."""
+    components = vector(name, value, dimension)
+    if not components.any():
+        raise InputError(f"{name} has no length; give a direction such as {(1, 0, 0)[:dimension]}.")
+    return components / np.linalg.norm(components)
+
+
+def place(point: Iterable[float]) -> str:
+    """A point or direction as messages show it."""
+    coordinates = np.array(list(point), dtype=float)
+    coordinates[np.abs(coordinates) <= 1e-9 * np.abs(coordinates).max()] = 0
+    return "(" + ", ".join(f"{value:.6g}" for value in coordinates) + ")"

@@ -1,0 +1,86 @@
+"""A command: its options, its work, and one way to end.
+
+Status 0 is a result, 2 is bad input, 1 is any other failure, and 130 is Ctrl-C.
+"""
+
+import io
+import json
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+import numpy as np
+
+from fem.console.status import showing_progress
+from fem.console.tables import Block, show
+from fem.errors import FemError, InputError
+
+
+@dataclass(frozen=True)
+class Output:
+    data: Any  # what --json prints
+    blocks: Sequence[Block]  # what people read
+    status: int = 0
+
+
+@dataclass(frozen=True)
+class Command:
+    module: str  # as in `python -m module`
+    summary: str
+    add_options: Callable[[ArgumentParser], None]
+    run: Callable[[Namespace], Output]
+
+    def main(self, arguments: Sequence[str] | None = None, program: str | None = None) -> int:
+        # No abbreviations: a later option would make one ambiguous, and break a user's script.
+        parser = _Parser(
+            prog=program or f"python -m {self.module}", description=self.summary, allow_abbrev=False
+        )
+        self.add_options(parser)
+        parser.add_argument("--json", action="store_true", help="print one JSON document, and nothing else")
+        try:
+            options = parser.parse_args(arguments)
+            with showing_progress(), redirect_stdout(sys.stderr):
+                output = self.run(options)
+            print_output(output, options.json)
+        except FemError as error:
+            return _fail(f"error: {error}", 2 if isinstance(error, InputError) else 1)
+        except MemoryError:
+            return _fail("error: The machine ran out of memory. Use a coarser mesh.", 1)
+        except KeyboardInterrupt:
+            return _fail("Stopped.", 130)
+        except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 1
+        return output.status
+
+
+def print_output(output: Output, as_json: bool) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if as_json:
+        print(json.dumps(output.data, indent=2, allow_nan=False, default=_plain))
+    else:
+        show(output.blocks)
+    sys.stdout.flush()
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See {self.prog} --help.")
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    raise TypeError(f"{type(value).__name__} has no JSON form")
+
+
+def _fail(message: str, status: int) -> int:
+    print(message, file=sys.stderr)
+    return status

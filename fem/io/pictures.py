@@ -1,0 +1,102 @@
+"""Pictures of fields. They need no display."""
+
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fem import checks
+from fem.arrays import Floats
+from fem.io.files import check_writable, replacing
+from fem.io.render import render
+from fem.io.scene import Scene, camera, deformed_points, surface
+from fem.results.field import Field
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".pdf", ".svg")
+
+_DPI = 150
+_LARGEST = np.array([1500, 1000])  # pixels
+_VISIBLE = 0.06  # the largest displacement is drawn as this share of the model's size
+_SOLID_VIEW = (1.0, -0.7, 0.45)
+
+
+def check_picture_path(path: str | PathLike[str]) -> Path:
+    checks.one_of("picture format", Path(path).suffix.lower(), PICTURE_SUFFIXES)
+    return check_writable(path)
+
+
+def save_figure(figure: "Figure", path: str | PathLike[str]) -> Path:
+    with replacing(check_picture_path(path)) as scratch:
+        figure.savefig(scratch, dpi=_DPI, bbox_inches="tight", facecolor="white")
+    return Path(path)
+
+
+def plot_field(
+    path: str | PathLike[str],
+    field: Field,
+    displacement: Floats,
+    *,
+    label: str,
+    title: str | None = None,
+    scale: float | None = None,
+    limits: tuple[float, float] | None = None,
+    view: tuple[float, float, float] | None = None,
+) -> Path:
+    """A field with several components is coloured by its magnitude."""
+    check_picture_path(path)
+    scale = _visible_scale(field, displacement) if scale is None else scale
+    checks.finite(scale=scale)
+    values = field.values if field.values.ndim == 1 else np.linalg.norm(field.values, axis=1)
+    low, high = limits or _colour_limits(values)
+    eye = (0, 0, 1) if field.mesh.dimension == 2 else view or _SOLID_VIEW
+    axes = camera(checks.direction("view", eye, 3))
+    triangles, lines = surface(field)
+    shown, compact = np.unique(triangles, return_inverse=True)
+    points = deformed_points(field, scale * displacement)[shown]
+    extent = np.ptp(points @ axes[:2].T, axis=0)
+    width, height = np.maximum(extent * (_LARGEST / extent).min(), 40).astype(int).tolist()
+    scene = Scene(
+        points, values[shown], compact.reshape(-1, 3), np.searchsorted(shown, lines), (low, high),
+        "RdBu_r" if low == -high else "viridis", axes, (width, height),
+    )  # fmt: skip
+    remarks = [f"from {values.min():.4g} to {values.max():.4g}"]
+    if scale not in (0, 1) and displacement.any():
+        remarks.append(f"displacements drawn {scale:g} times their size")
+    return save_figure(_framed(scene, f"{label}\n{'; '.join(remarks)}", title), path)
+
+
+def _visible_scale(field: Field, displacement: Floats) -> float:
+    largest = np.linalg.norm(displacement, axis=1).max()
+    if largest == 0:
+        return 1.0
+    return max(1.0, float(f"{_VISIBLE * np.ptp(field.mesh.points, axis=0).max() / largest:.0e}"))
+
+
+def _colour_limits(values: Floats) -> tuple[float, float]:
+    """Signed values get a scale with zero in its middle."""
+    low, high = float(values.min()), float(values.max())
+    largest = max(-low, high) or 1.0
+    if min(-low, high) > 0.05 * largest or high - low < 1e-6 * largest:
+        return -largest, largest
+    return low, high
+
+
+def _framed(scene: Scene, label: str, title: str | None) -> "Figure":
+    from matplotlib import cm, colors
+    from matplotlib.figure import Figure
+
+    width, height = np.array(scene.size) / _DPI
+    figure = Figure(figsize=(width, height))
+    axes = figure.add_axes((0, 0, 1, 1))
+    axes.imshow(render(scene), aspect="auto")
+    axes.set_axis_off()
+    if title:
+        axes.set_title(title, parse_math=False)
+    bar = figure.add_axes((0.5 - 2 / width, -0.3 / height, 4 / width, 0.14 / height))
+    scale = cm.ScalarMappable(colors.Normalize(*scene.limits), scene.colours)
+    figure.colorbar(scale, bar, orientation="horizontal").set_label(label, parse_math=False)
+    return figure

@@ -1,0 +1,65 @@
+"""What a picture shows: the coloured surface of a mesh, as triangles and the lines between cells."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy.spatial import Delaunay
+
+from fem.arrays import Floats, Ints
+from fem.elements import Element
+from fem.io.vtu import in_space
+from fem.results.field import Field
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    points: Floats
+    values: Floats
+    triangles: Ints
+    lines: Ints
+    limits: tuple[float, float]
+    colours: str  # the name of a matplotlib colour map
+    view: Floats  # rows: to the right, upwards, and towards the eye
+    size: tuple[int, int]  # pixels
+
+
+def surface(field: Field) -> tuple[Ints, Ints]:
+    """Triangles and lines, as rows of the field."""
+    triangles, lines = [], []
+    for element, rows in _visible_polygons(field):
+        triangles.append(rows[:, _triangulation(element)].reshape(-1, 3))
+        path = [0, 1] if element.degree == 1 else [0, 2, 2, 1]
+        lines.append(rows[:, element.face_nodes[:, path]].reshape(-1, 2))
+    return np.vstack(triangles), np.vstack(lines)
+
+
+def camera(towards_eye: Floats) -> Floats:
+    """With z up; from straight above, with y up."""
+    right = np.cross([0, 0, 1], towards_eye) if towards_eye[:2].any() else np.array([1.0, 0, 0])
+    right /= np.linalg.norm(right)
+    return np.array([right, np.cross(towards_eye, right), towards_eye])
+
+
+def deformed_points(field: Field, displacement: Floats) -> Floats:
+    return in_space((field.mesh.points + displacement)[field.nodes])
+
+
+def _visible_polygons(field: Field) -> Iterator[tuple[Element, Ints]]:
+    for block, rows in zip(field.mesh.blocks, field.rows, strict=True):
+        if field.mesh.dimension == 2:
+            yield block.element, rows
+        elif block.element.face is not None:
+            faces = field.mesh.adjacency.boundary
+            faces = faces[np.isin(faces[:, 0], block.cells)]
+            yield (
+                block.element.face,
+                rows[faces[:, :1] - block.cells[0], block.element.face_nodes[faces[:, 1]]],
+            )
+
+
+@cache
+def _triangulation(element: Element) -> Ints:
+    """SciPy lists a plane triangulation anticlockwise, so the triangles face as the element does."""
+    return np.asarray(Delaunay(element.nodes).simplices)

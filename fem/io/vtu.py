@@ -1,0 +1,40 @@
+"""VTK's unstructured grid file, which ParaView opens."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from fem.arrays import Floats, Ints
+from fem.io.files import replacing
+from fem.results.field import Field
+
+
+def write_vtu(
+    path: str | PathLike[str], fields: Mapping[str, Field], cell_values: Mapping[str, Ints]
+) -> Path:
+    """The first field sets the points. The others share its rows, or have one row for each node."""
+    import meshio
+
+    layout = next(iter(fields.values()))
+    blocks = layout.mesh.blocks
+    grid = meshio.Mesh(
+        in_space(layout.mesh.points[layout.nodes]),
+        [(block.element.meshio_name, rows) for block, rows in zip(blocks, layout.rows, strict=True)],
+        point_data={
+            name: in_space(
+                field.values if np.array_equal(field.nodes, layout.nodes) else field.values[layout.nodes]
+            )
+            for name, field in fields.items()
+        },
+        cell_data={name: [values[block.cells] for block in blocks] for name, values in cell_values.items()},
+    )
+    with replacing(path) as scratch:
+        meshio.write(scratch, grid, file_format="vtu")
+    return Path(path)
+
+
+def in_space(vectors: Floats) -> Floats:
+    """VTK's points and vectors have three components, also in a plane."""
+    return np.pad(vectors, ((0, 0), (0, 1))) if vectors.shape[1:] == (2,) else vectors

@@ -1,0 +1,87 @@
+"""A row of screws, smeared into a layer of cells whose shear strain is the joint's slip."""
+
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from fem import checks, voigt
+from fem.axes import Axes
+from fem.errors import InputError
+from fem.materials import Orthotropic
+from fem.mesh import Mesh
+from fem.sections import PlaneSection, Section
+
+
+@dataclass(frozen=True, eq=False)
+class ShearLayer:
+    """Takes the place of the section `timber`, and softens its shear moduli to those of the screws.
+
+    The layer is `height` thick along `normal`, and `width` wide across the joint's line, which runs
+    `along`. It has `screws` screws every `spacing`. One screw has the slip modulus `stiffness` along
+    the line, and `stiffness_across` (by default the same) across it. The layer keeps the timber's
+    E moduli and its shear modulus in the joint's plane; its Poisson ratios are 0.
+    """
+
+    timber: Section
+    _: KW_ONLY
+    normal: tuple[float, ...]
+    along: tuple[float, ...]
+    height: float
+    width: float
+    spacing: float
+    stiffness: float
+    stiffness_across: float | None = None
+    screws: float = 1
+
+    def __post_init__(self) -> None:
+        checks.positive(height=self.height, width=self.width, spacing=self.spacing, screws=self.screws)
+        checks.positive(stiffness=self.stiffness, stiffness_across=self.slip_moduli[1])
+        axes = getattr(self.timber, "axes", None)
+        if not isinstance(axes, Axes) or len(axes.frames) > 1:
+            raise InputError("A shear layer starts from a section with one grain direction, such as a Solid.")
+        if isinstance(self.timber, PlaneSection) and not np.isclose(self.timber.thickness / self.width, 1):
+            raise InputError(
+                f"The shear layer's width is {self.width:g} and its section's thickness "
+                f"{self.timber.thickness:g}. In a plane model, give the same for both."
+            )
+
+    @property
+    def slip_moduli(self) -> tuple[float, float]:
+        """One screw's, along and across the joint's line."""
+        return self.stiffness, self.stiffness if self.stiffness_across is None else self.stiffness_across
+
+    @cached_property
+    def axes(self) -> Axes:
+        """1 through the layer, 2 along the joint's line, 3 across it."""
+        return Axes(self.normal, self.along)
+
+    @cached_property
+    def section(self) -> Section:
+        """The equivalent solid. Shear stress x width = screws x K x slip / spacing; strain = slip / height."""
+        assert isinstance(self.timber.axes, Axes)
+        timber_frame = self.timber.axes.frames[0] @ self.axes.frames[0].T
+        compliance = np.linalg.inv(voigt.to_global(self.timber.material.stiffness, timber_frame))
+        e1, e2, e3, _, g23, _ = (1 / np.diag(compliance)).tolist()
+        g12, g13 = (self.screws * k * self.height / (self.spacing * self.width) for k in self.slip_moduli)
+        material = Orthotropic(
+            E1=e1, E2=e2, E3=e3, nu12=0, nu13=0, nu23=0, G12=g12, G13=g13, G23=g23,
+            density=self.timber.material.density,
+        )  # fmt: skip
+        return replace(self.timber, material=material, axes=self.axes)
+
+    def check_size(self, mesh: Mesh) -> None:
+        """A layer that is not as high as it says would have the wrong stiffness, and look right."""
+        normal = self.axes.frames[0, 0, : mesh.dimension]
+        patches = mesh.patches(self.timber.region)
+        levels = np.vstack([np.sort(mesh.points[patch.nodes] @ normal)[:, [0, -1]] for patch in patches])
+        levels = levels[np.argsort(levels[:, 0])]
+        reach = np.maximum.accumulate(levels[:, 1])
+        starts = np.flatnonzero(np.r_[True, levels[1:, 0] > reach[:-1] + 1e-6 * self.height])
+        heights = np.maximum.reduceat(levels[:, 1], starts) - levels[starts, 0]
+        worst = heights[np.abs(heights - self.height).argmax()]
+        if abs(worst - self.height) > 1e-3 * self.height:
+            raise InputError(
+                f"The shear layer {self.timber.region!r} is given a height of {self.height:g}, but its "
+                f"cells measure {worst:g} along the normal. Correct the height, the normal or the region."
+            )

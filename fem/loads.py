@@ -1,0 +1,143 @@
+"""Loads on named regions."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem import checks
+from fem.arrays import Floats
+from fem.elements import Rule
+from fem.elements.patch import Patch
+from fem.errors import InputError
+from fem.groups import in_batches
+from fem.model import Model
+from fem.values import Scalar, Vector, scalar_at, vector_at
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    """A load over cells or faces. `forces(patch, rule)` gives its share at each integration point."""
+
+    patch: Patch
+    forces: Callable[[Patch, Rule], Floats]
+
+    def at_nodes(self, patch: Patch) -> Floats:
+        """Consistent nodal forces on some rows of the patch: (row, local node, axis)."""
+        rule = patch.element.mass_rule
+        return patch.element.values(rule.points).T @ self.forces(patch, rule)
+
+
+class Load(ABC):
+    @abstractmethod
+    def spreads(self, model: Model) -> Iterator[Spread]:
+        """The parts of this load that act over cells or faces."""
+
+    def add_to(self, forces: Floats, model: Model) -> None:
+        for spread in self.spreads(model):
+            for rows in in_batches(np.arange(len(spread.patch))):
+                patch = spread.patch[rows]
+                np.add.at(forces, patch.nodes, spread.at_nodes(patch))
+
+
+@dataclass(frozen=True)
+class Pressure(Load):
+    """Force per area on faces, positive when it presses on them."""
+
+    region: str
+    value: Scalar
+
+    def spreads(self, model: Model) -> Iterator[Spread]:
+        def forces(patch: Patch, rule: Rule) -> Floats:
+            positions = patch.positions(model.mesh.points, rule.points)
+            pressure = scalar_at(f"The pressure on {self.region!r}", self.value, positions)
+            areas = patch.areas(model.mesh.points, rule) * model.cell_depths[patch.cells, None, None]
+            return -pressure[..., None] * areas
+
+        model.mesh.region(self.region, "faces")
+        return (Spread(patch, forces) for patch in model.mesh.patches(self.region))
+
+
+@dataclass(frozen=True)
+class Traction(Load):
+    """Force per area on faces, in global components."""
+
+    region: str
+    value: Vector
+
+    def spreads(self, model: Model) -> Iterator[Spread]:
+        model.mesh.region(self.region, "faces")
+        return _intensity(model, self.region, f"The traction on {self.region!r}", self.value)
+
+
+@dataclass(frozen=True)
+class Force(Load):
+    """A total force: shared equally by a region of nodes, or spread evenly over faces or cells."""
+
+    region: str
+    value: tuple[float, ...]
+
+    def spreads(self, model: Model) -> Iterator[Spread]:
+        if model.mesh.region(self.region).kind == "nodes":
+            return iter(())
+        patches = model.mesh.patches(self.region)
+        extent = sum(_extents(model, patch, patch.element.mass_rule).sum() for patch in patches)
+        return _intensity(model, self.region, "The force", self._total(model) / extent)
+
+    def add_to(self, forces: Floats, model: Model) -> None:
+        super().add_to(forces, model)
+        region = model.mesh.region(self.region)
+        if region.kind == "nodes":
+            if not model.mesh.used[region.members].all():
+                raise InputError(
+                    f"The force on {self.region!r} acts on a node that no cell uses, and would be lost. "
+                    "Put it on a node of the structure."
+                )
+            forces[region.members] += self._total(model) / len(region.members)
+
+    def _total(self, model: Model) -> Floats:
+        return checks.vector(f"The force on {self.region!r}", self.value, model.mesh.dimension)
+
+
+@dataclass(frozen=True)
+class Gravity(Load):
+    """Self-weight under an `acceleration`, such as (0, 0, -9810) in mm and seconds."""
+
+    acceleration: tuple[float, ...]
+    region: str | None = None
+
+    def spreads(self, model: Model) -> Iterator[Spread]:
+        acceleration = checks.vector("The acceleration", self.acceleration, model.mesh.dimension)
+        if not model.cell_densities[model.mesh.cells(self.region)].any():
+            raise InputError("Gravity acts on materials that have no density; give them density=...")
+
+        def forces(patch: Patch, rule: Rule) -> Floats:
+            masses = _extents(model, patch, rule) * model.cell_densities[patch.cells, None]
+            return masses[..., None] * acceleration
+
+        return (Spread(patch, forces) for patch in model.mesh.patches(self.region))
+
+
+def nodal_forces(model: Model, loads: Iterable[Load]) -> Floats:
+    forces = np.zeros(model.mesh.points.shape)
+    for load in loads:
+        load.add_to(forces, model)
+    return forces
+
+
+def _extents(model: Model, patch: Patch, rule: Rule) -> Floats:
+    """The volume or area that each integration point stands for."""
+    if patch.element.dimension == model.mesh.dimension:
+        extents = patch.volumes(model.mesh.points, rule)
+    else:
+        extents = np.linalg.norm(patch.areas(model.mesh.points, rule), axis=-1)
+    return extents * model.cell_depths[patch.cells, None]
+
+
+def _intensity(model: Model, region: str, name: str, value: Vector) -> Iterator[Spread]:
+    def forces(patch: Patch, rule: Rule) -> Floats:
+        positions = patch.positions(model.mesh.points, rule.points)
+        return vector_at(name, value, positions) * _extents(model, patch, rule)[..., None]
+
+    return (Spread(patch, forces) for patch in model.mesh.patches(region))

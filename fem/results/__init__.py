@@ -1,0 +1,1 @@
+"""What analyses return, and what is derived from it."""

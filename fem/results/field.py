@@ -1,0 +1,64 @@
+"""A quantity over the mesh, which can be read at any point."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fem import checks
+from fem.arrays import Floats, Ints
+from fem.errors import InputError
+from fem.mesh import Mesh
+from fem.results.locate import Locator
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """Nodal `values`, one column for each of `components`.
+
+    A displacement has one row for each node of the mesh. A stress has one for each material that
+    meets at a node; `nodes` gives the mesh's node of every row.
+    """
+
+    mesh: Mesh
+    components: tuple[str, ...]
+    values: Floats
+    nodes: Ints
+    rows: tuple[Ints, ...]  # for each block of the mesh, the row of every cell's nodes
+
+    @classmethod
+    def nodal(cls, mesh: Mesh, components: tuple[str, ...], values: Floats) -> "Field":
+        return cls(mesh, components, values, np.arange(mesh.node_count), tuple(b.nodes for b in mesh.blocks))
+
+    def __getitem__(self, component: str) -> "Field":
+        """One component, such as "y", "xy" or "11"."""
+        checks.one_of("component", component, self.components)
+        return replace(self, components=(component,), values=self.values[:, self.components.index(component)])
+
+    def at(self, *coordinates: ArrayLike, region: str | None = None) -> Floats:
+        """The value at x, y (and z), which may be arrays. Between materials, `region` picks the side."""
+        if len(coordinates) != self.mesh.dimension:
+            raise InputError(f"Give {self.mesh.dimension} coordinates, one argument each.")
+        points = np.stack(np.broadcast_arrays(*coordinates), axis=-1).astype(float)
+        values = []
+        for point in points.reshape(-1, self.mesh.dimension):
+            block, row, reference = self._locator.find(point, region)
+            values.append(
+                self.mesh.blocks[block].element.values(reference) @ self.values[self.rows[block][row]]
+            )
+        return np.reshape(values, points.shape[:-1] + self.values.shape[1:])[()]
+
+    def on(self, region: str) -> Floats:
+        """The values at a region's nodes. A region of cells gives only its own side of an interface."""
+        if self.mesh.region(region).kind != "cells":
+            return self.values[np.isin(self.nodes, self.mesh.nodes(region))]
+        cells = self.mesh.cells(region)
+        own = [
+            rows[np.isin(b.cells, cells)].ravel() for b, rows in zip(self.mesh.blocks, self.rows, strict=True)
+        ]
+        return self.values[np.unique(np.concatenate(own))]
+
+    @cached_property
+    def _locator(self) -> Locator:
+        return Locator(self.mesh)

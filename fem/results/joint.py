@@ -1,0 +1,52 @@
+"""Slip and force in a shear layer."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem import voigt
+from fem.arrays import Floats, Ints
+from fem.groups import CellGroup
+from fem.joints.shear_layer import ShearLayer
+from fem.model import Model
+
+
+@dataclass(frozen=True, eq=False)
+class JointResult:
+    """One row for each cell of the layer. Columns are along and across the joint's line.
+
+    Slip is the layer's shear strain times its height, so a rigid rotation adds nothing to it.
+    """
+
+    positions: Floats
+    lengths: Floats  # of joint that each cell stands for
+    slip: Floats
+    force_per_length: Floats  # N/mm is kN/m
+    force_per_screw: Floats
+
+    @property
+    def largest_slip(self) -> float:
+        return float(np.linalg.norm(self.slip, axis=1).max())
+
+    @property
+    def total_force(self) -> Floats:
+        return self.lengths @ self.force_per_length
+
+
+def joint_result(
+    model: Model, layer: ShearLayer, grain_stresses: Callable[[CellGroup, Ints], Floats]
+) -> JointResult:
+    shears = [voigt.GRAIN_NAMES.index("12"), voigt.GRAIN_NAMES.index("13")]
+    stresses, positions, lengths = [], [], []
+    for group in (group for group in model.groups if group.section is layer.section):
+        volumes = group.patch.volumes(group.points, group.rule)
+        shares = volumes[:, None] / volumes.sum(axis=1)[:, None, None]
+        stresses.append((shares @ grain_stresses(group, np.arange(len(volumes))))[:, 0, shears])
+        positions.append((shares @ group.patch.positions(group.points, group.rule.points))[:, 0])
+        lengths.append(volumes.sum(axis=1) * group.section.depth / (layer.height * layer.width))
+    per_length = np.vstack(stresses) * layer.width
+    per_screw = per_length * layer.spacing / layer.screws
+    return JointResult(
+        np.vstack(positions), np.concatenate(lengths), per_screw / layer.slip_moduli, per_length, per_screw
+    )

@@ -1,0 +1,28 @@
+"""The sum of a system of forces."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Resultant:
+    """A `force`, and a `moment` about the point `about`. In a plane the moment is a number, about z."""
+
+    force: Floats
+    moment: Floats
+    about: Floats
+
+    @classmethod
+    def of(cls, positions: Floats, forces: Floats, about: Floats) -> "Resultant":
+        arms, forces = (positions - about).reshape(-1, len(about)), forces.reshape(-1, len(about))
+        turns = arms.T @ forces
+        turns -= turns.T
+        moment = turns[0, 1] if len(about) == 2 else np.array([turns[1, 2], turns[2, 0], turns[0, 1]])
+        return cls(forces.sum(axis=0), moment, about)
+
+    def __add__(self, other: "Resultant") -> "Resultant":
+        assert np.array_equal(self.about, other.about), "moments add only about one point"
+        return Resultant(self.force + other.force, self.moment + other.moment, self.about)

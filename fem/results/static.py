@@ -1,0 +1,136 @@
+"""The result of a static analysis. Stresses are computed when first asked for."""
+
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fem import checks, voigt
+from fem.arrays import Floats, Ints
+from fem.assembly.stiffness import cell_forces, point_stresses
+from fem.cases import LoadCase
+from fem.errors import InputError
+from fem.groups import CellGroup
+from fem.io.pictures import plot_field
+from fem.io.vtu import write_vtu
+from fem.model import Model
+from fem.results.cut import cut_resultant
+from fem.results.field import Field
+from fem.results.joint import JointResult, joint_result
+from fem.results.resultant import Resultant
+from fem.results.stress import in_frames, smoothed_stress
+from fem.solvers.choice import SolverReport
+
+
+class StaticResult:
+    def __init__(
+        self, model: Model, case: LoadCase, displacement: Floats, reactions: Floats, solver: SolverReport
+    ) -> None:
+        self.model = model
+        self.solver = solver
+        axes = tuple("xyz"[: model.mesh.dimension])
+        self.displacement = Field.nodal(model.mesh, axes, displacement)
+        self.reactions = Field.nodal(model.mesh, axes, reactions)
+        self._case = case
+
+    @cached_property
+    def stress(self) -> Field:
+        """In global axes: xx, yy, zz, xy, yz, xz."""
+        return smoothed_stress(self.model, self._stresses, voigt.GLOBAL_NAMES)
+
+    @cached_property
+    def grain_stress(self) -> Field:
+        """In the material's axes: 11, 22, 33, 12, 23, 13."""
+        return smoothed_stress(self.model, self._grain_stresses, voigt.GRAIN_NAMES)
+
+    @property
+    def applied_force(self) -> Floats:
+        """The sum of all loads."""
+        return self._case.forces.sum(axis=0)
+
+    def reaction(self, region: str | None = None) -> Floats:
+        """The force that the supports of a region, or all supports, exert on the model."""
+        return self._reactions_of(region).sum(axis=0)
+
+    def reaction_moment(self, region: str | None = None, *, about: ArrayLike) -> Floats:
+        centre = checks.vector("about", about, self.model.mesh.dimension)
+        return Resultant.of(self._positions, self._reactions_of(region), centre).moment
+
+    def cut(self, point: ArrayLike, normal: ArrayLike, *, region: str | None = None) -> Resultant:
+        """The force and the moment about `point` that pass through a plane, in all cells or a region's.
+
+        They act on the side behind the plane, so a force along `normal` is tension.
+        """
+        dimension = self.model.mesh.dimension
+        plane = checks.vector("point", point, dimension), checks.direction("normal", normal, dimension)
+        return cut_resultant(self.model, self._case.loads, self._cell_forces, self._positions, plane, region)
+
+    def joint(self, region: str) -> JointResult:
+        """Slip and force in the shear layer on `region`."""
+        layers = {layer.timber.region: layer for layer in self.model.shear_layers}
+        checks.one_of("shear layer", region, layers)
+        return joint_result(self.model, layers[region], self._grain_stresses)
+
+    def field(self, name: str) -> Field:
+        """A field by name: "displacement", "displacement_y", "stress_xy", "stress_11" and so on."""
+        names = ["displacement", *(f"displacement_{axis}" for axis in self.displacement.components)]
+        names += [f"stress_{component}" for component in voigt.GLOBAL_NAMES + voigt.GRAIN_NAMES]
+        checks.one_of("field", name, names)
+        quantity, _, component = name.partition("_")
+        if quantity == "displacement":
+            return self.displacement[component] if component else self.displacement
+        return (self.grain_stress if component in voigt.GRAIN_NAMES else self.stress)[component]
+
+    def plot(
+        self,
+        field: str = "displacement",
+        path: str | PathLike[str] | None = None,
+        *,
+        scale: float | None = None,
+        title: str | None = None,
+        limits: tuple[float, float] | None = None,
+        view: tuple[float, float, float] | None = None,
+    ) -> Path:
+        """Draw a field on the deformed shape, to a PNG file that is by default named after the field.
+
+        `scale` magnifies the displacements; by default until they are plain to see.
+        `limits` are the ends of the colour scale, and `view` points from a solid towards the eye.
+        """
+        return plot_field(
+            f"{field}.png" if path is None else path, self.field(field), self.displacement.values,
+            label=field, title=title, scale=scale, limits=limits, view=view,
+        )  # fmt: skip
+
+    def write_vtu(self, path: str | PathLike[str]) -> Path:
+        """For ParaView. Nodes between materials are written once for each, so that stress can jump."""
+        fields = {"stress": self.stress, "grain_stress": self.grain_stress, "displacement": self.displacement}
+        return write_vtu(path, fields, {"section": self.model.section_of_cell})
+
+    @property
+    def _positions(self) -> Floats:
+        """Where the nodes are taken to be when forces balance."""
+        return self.model.mesh.points
+
+    def _stresses(self, group: CellGroup, rows: Ints) -> Floats:
+        return point_stresses(group, rows, self.displacement.values)
+
+    def _grain_stresses(self, group: CellGroup, rows: Ints) -> Floats:
+        return in_frames(self._stresses(group, rows), group.frames(rows, group.rule.points))
+
+    def _cell_forces(self, group: CellGroup, rows: Ints) -> Floats:
+        return cell_forces(group, rows, self.displacement.values)
+
+    def _reactions_of(self, region: str | None) -> Floats:
+        """A region with supports of its own answers only for their directions, also at a shared corner."""
+        if region is None:
+            return self.reactions.values
+        mesh = self.model.mesh
+        own = [support for support in self._case.supports if support.region == region]
+        axes = [axis for support in own for axis in support.components(mesh.dimension)]
+        counted = np.zeros(mesh.points.shape, dtype=bool)
+        counted[np.ix_(mesh.nodes(region), axes or np.arange(mesh.dimension))] = True
+        if not (counted & self._case.held).any():
+            raise InputError(f"Region {region!r} has no support, so it has no reaction; name a held region.")
+        return self.reactions.values * counted

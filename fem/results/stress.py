@@ -1,0 +1,49 @@
+"""Smoothed nodal stress: extrapolated from the integration points, and averaged within one material."""
+
+from collections.abc import Callable, Hashable
+
+import numpy as np
+
+from fem import voigt
+from fem.arrays import Floats, Ints
+from fem.groups import CellGroup
+from fem.labels import label_rows
+from fem.model import Model
+from fem.results.field import Field
+
+
+def smoothed_stress(
+    model: Model, stresses: Callable[[CellGroup, Ints], Floats], names: tuple[str, ...]
+) -> Field:
+    """`stresses(group, rows)` gives the values at the integration points."""
+    mesh, materials = model.mesh, _material_labels(model)
+    keys = [materials[block.cells, None] * mesh.node_count + block.nodes for block in mesh.blocks]
+    distinct = np.unique(np.concatenate([key.ravel() for key in keys]))
+    sums, counts = np.zeros((len(distinct), len(names))), np.zeros(len(distinct))
+    for group in model.groups:
+        extrapolation = group.patch.element.extrapolation(group.rule)
+        for batch in group.batches():
+            patch = group.patch[batch]
+            rows = np.searchsorted(distinct, materials[patch.cells, None] * mesh.node_count + patch.nodes)
+            np.add.at(sums, rows, extrapolation @ stresses(group, batch))
+            np.add.at(counts, rows, 1)
+    block_rows = tuple(np.searchsorted(distinct, key) for key in keys)
+    return Field(mesh, names, sums / counts[:, None], distinct % mesh.node_count, block_rows)
+
+
+def in_frames(stresses: Floats, frames: Floats) -> Floats:
+    return (voigt.stress_rotation(frames) @ stresses[..., None])[..., 0]
+
+
+def _material_labels(model: Model) -> Ints:
+    """Equal for cells between which stress is continuous: the same material, thickness and grain."""
+    laws: dict[Hashable, int] = {}
+    keys = np.zeros((model.mesh.cell_count, 10))
+    for group in model.groups:
+        section = group.section
+        rings = section.axes if group.cell_frames is None else None
+        law = (type(section), section.depth, section.material.stiffness.tobytes(), rings)
+        keys[group.patch.cells, 0] = laws.setdefault(law, len(laws))
+        if group.cell_frames is not None:
+            keys[group.patch.cells, 1:] = np.rint(1e9 * group.cell_frames.reshape(-1, 9))
+    return label_rows(keys.astype(np.int64))[0]

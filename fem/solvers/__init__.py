@@ -1,0 +1,1 @@
+"""Linear solvers. No other package names a solver library."""

@@ -1,0 +1,37 @@
+"""Inputs that are a constant or a function of position."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from fem.arrays import Floats
+from fem.errors import InputError
+
+# A function is called with arrays x, y (and z).
+Scalar: TypeAlias = float | Callable[..., Any]
+Vector: TypeAlias = Sequence[float] | Floats | Callable[..., Any]
+
+
+def scalar_at(name: str, value: Scalar, positions: Floats) -> Floats:
+    given = value(*np.moveaxis(positions, -1, 0)) if callable(value) else value
+    return _spread(name, given, positions)
+
+
+def vector_at(name: str, value: Vector, positions: Floats) -> Floats:
+    given = value(*np.moveaxis(positions, -1, 0)) if callable(value) else value
+    if not hasattr(given, "__len__") or len(given) != positions.shape[-1]:
+        raise InputError(f"{name} needs {positions.shape[-1]} components, one for each axis of the mesh.")
+    return np.stack([_spread(name, component, positions) for component in given], axis=-1)
+
+
+def _spread(name: str, given: Any, positions: Floats) -> Floats:
+    try:
+        values = np.asarray(given, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} is {given!r}; give a number, or a function of position.") from None
+    if values.shape not in ((), positions.shape[:-1]):
+        raise InputError(f"{name} must be one number, or a function that gives one for each position.")
+    if not np.isfinite(values).all():
+        raise InputError(f"{name} is not finite everywhere; give finite values.")
+    return np.broadcast_to(values, positions.shape[:-1])

@@ -1,0 +1,55 @@
+"""Several meshes as one."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from fem import InputError, Mesh, Region
+from fem.arrays import Floats, Ints
+
+_COINCIDENT = 1e-9  # of the whole mesh's size
+
+
+def merge(*meshes: Mesh, join: bool = True) -> Mesh:
+    """With `join`, coincident nodes become one. Regions of one name become one region."""
+    if len({mesh.dimension for mesh in meshes}) != 1:
+        raise InputError("Give one or more meshes, all plane or all solid.")
+    points = np.vstack([mesh.points for mesh in meshes])
+    numbers = _coincident_labels(points) if join else np.arange(len(points))
+    node_maps = np.split(numbers, np.cumsum([mesh.node_count for mesh in meshes])[:-1])
+
+    cells: dict[str, Ints] = {}
+    cell_maps = [np.empty(mesh.cell_count, dtype=np.int64) for mesh in meshes]
+    count = 0
+    for name in dict.fromkeys(block.element.name for mesh in meshes for block in mesh.blocks):
+        rows = []
+        for mesh, node_map, cell_map in zip(meshes, node_maps, cell_maps, strict=True):
+            for block in (block for block in mesh.blocks if block.element.name == name):
+                rows.append(node_map[block.nodes])
+                cell_map[block.cells] = count + np.arange(len(block))
+                count += len(block)
+        cells[name] = np.vstack(rows)
+
+    regions: dict[str, Region] = {}
+    for mesh, node_map, cell_map in zip(meshes, node_maps, cell_maps, strict=True):
+        for name, region in mesh.regions.items():
+            members = _renumbered(region, node_map, cell_map)
+            if name in regions:
+                if regions[name].kind != region.kind:
+                    raise InputError(f"Region {name!r} is of different kinds in the meshes; rename one.")
+                members = np.concatenate([regions[name].members, members])
+            regions[name] = Region(region.kind, members)
+    return Mesh(points[np.unique(numbers, return_index=True)[1]], cells, regions)
+
+
+def _renumbered(region: Region, node_map: Ints, cell_map: Ints) -> Ints:
+    if region.kind == "faces":
+        return np.column_stack([cell_map[region.members[:, 0]], region.members[:, 1]])
+    return (node_map if region.kind == "nodes" else cell_map)[region.members]
+
+
+def _coincident_labels(points: Floats) -> Ints:
+    pairs = KDTree(points).query_pairs(_COINCIDENT * np.ptp(points, axis=0).max(), output_type="ndarray")
+    graph = sparse.coo_array((np.ones(len(pairs)), pairs.T), shape=(len(points), len(points)))
+    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)

@@ -1,0 +1,124 @@
+"""Meshes on a rectangular grid of lines."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import pairwise, permutations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fem import InputError, Mesh, Region, checks, within
+from fem.arrays import Bools, Floats, Ints
+from fem.elements import Element, element_named
+from fem.memory import require_memory
+from meshes.order import quadratic
+
+# The faces at the low and the high end of each axis. "Up" is y in a plane and z in a solid.
+_SIDES = {
+    2: (("left", "right"), ("bottom", "top")),
+    3: (("left", "right"), ("front", "back"), ("bottom", "top")),
+}
+_BYTES_PER_CELL_NODE = 100  # while meshing
+
+
+def rectangle(length: float, height: float, *, size: float | Sequence[float], element: str = "quad8") -> Mesh:
+    """From the origin, with the edges left, right, bottom and top. `size` is one length, or one for each axis."""
+    checks.positive(length=length, height=height)
+    return _block((length, height), size, element)
+
+
+def box(
+    length: float, width: float, height: float, *, size: float | Sequence[float], element: str = "hex20"
+) -> Mesh:
+    """From the origin, with the faces left, right (x), front, back (y), bottom and top (z)."""
+    checks.positive(length=length, width=width, height=height)
+    return _block((length, width, height), size, element)
+
+
+def grid(
+    *lines: ArrayLike, element: str, filled: Bools | None = None, regions: Mapping[str, Bools] | None = None
+) -> Mesh:
+    """Cells between the `lines` along x, y (and z), with the sides named as in `rectangle` and `box`.
+
+    `filled` and each of `regions` have one truth value for every box of the grid: which boxes
+    are meshed (by default all), and which belong to a region of cells.
+    """
+    kind = element_named(element, len(lines))
+    axes = [np.asarray(values, dtype=float) for values in lines]
+    if any(values.ndim != 1 or len(values) < 2 or not (np.diff(values) > 0).all() for values in axes):
+        raise InputError("Each axis needs two or more grid lines, in rising order.")
+    shape = tuple(len(values) - 1 for values in axes)
+    if any(
+        np.shape(mask) != shape for mask in [*(regions or {}).values(), *([] if filled is None else [filled])]
+    ):
+        raise InputError(f"filled and regions need one value for each box of the grid: shape {shape}.")
+    _require_room(math.prod(shape) if filled is None else np.count_nonzero(filled), kind)
+    boxes = np.argwhere(np.ones(shape, dtype=bool) if filled is None else filled)
+
+    linear = kind.linear or kind
+    corners = _cell_corners(linear)
+    lattice = tuple(count + 1 for count in shape)
+    strides = np.cumprod((1, *lattice[:0:-1]))[::-1]
+    used, nodes = np.unique((boxes @ strides)[:, None, None] + corners @ strides, return_inverse=True)
+    points = np.column_stack(
+        [values[at] for values, at in zip(axes, np.unravel_index(used, lattice), strict=True)]
+    )
+    cell_regions = {
+        name: Region("cells", np.flatnonzero(np.repeat(mask[tuple(boxes.T)], len(corners))))
+        for name, mask in (regions or {}).items()
+    }
+    mesh = Mesh(points, {linear.name: nodes.reshape(-1, linear.node_count)}, cell_regions)
+    return _with_sides(mesh if kind is linear else quadratic(mesh))
+
+
+def division_counts(cuts: ArrayLike, size: float) -> Floats:
+    """Into how many equal parts, none longer than `size`, each interval between `cuts` goes."""
+    checks.positive(size=size)
+    with np.errstate(over="ignore"):
+        return np.maximum(np.ceil(np.diff(np.asarray(cuts, dtype=float)) / size - 1e-9), 1)
+
+
+def divide(cuts: ArrayLike, size: float) -> Floats:
+    """Grid lines at all `cuts`, and evenly between them, at most `size` apart."""
+    ends = np.unique(np.asarray(cuts, dtype=float))
+    counts = division_counts(ends, size)
+    require_memory(
+        16 * counts.sum(), f"Dividing at a size of {size:g}", "Give a larger size; check its unit."
+    )
+    parts = [
+        np.linspace(a, b, int(n), endpoint=False) for (a, b), n in zip(pairwise(ends), counts, strict=True)
+    ]
+    return np.concatenate([*parts, ends[-1:]])
+
+
+def _block(lengths: tuple[float, ...], size: float | Sequence[float], element: str) -> Mesh:
+    sizes = checks.vector("size", [size] * len(lengths) if np.ndim(size) == 0 else size, len(lengths))
+    return grid(
+        *(divide([0, length], step) for length, step in zip(lengths, sizes, strict=True)), element=element
+    )
+
+
+def _require_room(box_count: float, element: Element) -> None:
+    cells = box_count * (math.factorial(element.dimension) if element.shape.is_simplex else 1)
+    needed = float(cells) * element.node_count * _BYTES_PER_CELL_NODE
+    require_memory(needed, f"A mesh of {cells:.3g} cells", "Give a larger size; check its unit.")
+
+
+def _cell_corners(element: Element) -> Ints:
+    """(cell in a box, corner, axis), as steps of 0 or 1 from the box's lowest corner."""
+    if not element.shape.is_simplex:
+        return (np.array(element.shape.corners)[None] + 1) // 2
+    # Kuhn's division: one simplex for each path along the axes. Neighbouring boxes then match.
+    cells = []
+    for path in permutations(np.eye(element.dimension, dtype=int)):
+        corners = np.cumsum([0 * path[0], *path], axis=0)
+        cells.append(corners if np.linalg.det(corners[1:]) > 0 else corners[[1, 0, *range(2, len(corners))]])
+    return np.array(cells)
+
+
+def _with_sides(mesh: Mesh) -> Mesh:
+    for axis, names in enumerate(_SIDES[mesh.dimension]):
+        for name, level in zip(names, (mesh.points[:, axis].min(), mesh.points[:, axis].max()), strict=True):
+            if name not in mesh.regions:
+                mesh = mesh.with_faces(name, within(**{"xyz"[axis]: level}))
+    return mesh

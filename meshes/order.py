@@ -1,0 +1,31 @@
+"""Raising linear cells to quadratic ones."""
+
+import numpy as np
+
+from fem import InputError, Mesh, Region
+from fem.elements import ELEMENTS
+from fem.labels import label_rows
+from fem.topology import edge_ends
+
+
+def quadratic(mesh: Mesh) -> Mesh:
+    """The mesh with a node in the middle of every edge. A region of nodes gains those between two of its own."""
+    raised = {element.linear: element for element in ELEMENTS.values()}
+    if any(block.element not in raised for block in mesh.blocks):
+        raise InputError("The mesh has quadratic cells already; give one with linear cells only.")
+    ends = np.vstack([edge_ends(block) for block in mesh.blocks])
+    labels, firsts = label_rows(ends)
+    edges = ends[firsts]
+    counts = [len(block) * len(block.element.shape.edges) for block in mesh.blocks]
+    middles = np.split(mesh.node_count + labels, np.cumsum(counts)[:-1])
+    cells = {
+        raised[block.element].name: np.hstack([block.nodes, own.reshape(len(block), -1)])
+        for block, own in zip(mesh.blocks, middles, strict=True)
+    }
+    regions = dict(mesh.regions)
+    for name, region in mesh.regions.items():
+        if region.kind == "nodes":
+            between = mesh.node_count + np.flatnonzero(np.isin(edges, region.members).all(axis=1))
+            regions[name] = Region("nodes", np.r_[region.members, between])
+    points = np.vstack([mesh.points, (mesh.points[edges[:, 0]] + mesh.points[edges[:, 1]]) / 2])
+    return Mesh(points, cells, regions)

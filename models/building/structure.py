@@ -1,0 +1,116 @@
+"""What a building is made of, as the mesher takes it. z is up, and 0 on top of the foundation."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Literal
+
+from fem import InputError, Material, checks
+
+
+@dataclass(frozen=True, kw_only=True)
+class Panel:
+    """The material's axes are 1 major, 2 minor, 3 normal to the panel."""
+
+    thickness: float
+    material: Material
+
+    def __post_init__(self) -> None:
+        checks.positive(thickness=self.thickness)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Joint:
+    """A strip of the wall, `layer` high, that slips as its screws do. With no `slip_moduli` it is rigid."""
+
+    slip_moduli: tuple[float, float] | None  # one screw's, along and across the wall
+    screws: float = 2
+    spacing: float = 300.0
+    layer: float = 100.0
+
+    def __post_init__(self) -> None:
+        checks.positive(screws=self.screws, spacing=self.spacing, layer=self.layer)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Opening:
+    start: float  # the coordinate along the wall
+    width: float
+    height: float
+    sill: float = 0.0
+
+    def __post_init__(self) -> None:
+        checks.positive(width=self.width, height=self.height)
+        checks.not_negative(sill=self.sill)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wall:
+    """Its major direction is vertical. Where walls cross, the one along x fills the overlap."""
+
+    name: str
+    along: Literal["x", "y"]
+    at: float  # the other coordinate of its centre line
+    extent: tuple[float, float]
+    panel: Panel
+    openings: tuple[Opening, ...] = ()
+    bottom_joint: Joint | None = None
+    top_joint: Joint | None = None
+
+    def __post_init__(self) -> None:
+        checks.one_of("wall direction", self.along, "xy")
+        checks.finite(at=self.at)
+        _check_extent(f"Wall {self.name!r}", self.extent)
+        for opening in self.openings:
+            if not self.extent[0] <= opening.start <= self.extent[1] - opening.width:
+                raise InputError(
+                    f"The opening at {opening.start:g} is outside wall {self.name!r}; move it in."
+                )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rectangle:
+    x: tuple[float, float]
+    y: tuple[float, float]
+
+    def __post_init__(self) -> None:
+        _check_extent("A rectangle's x", self.x)
+        _check_extent("A rectangle's y", self.y)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Floor:
+    panel: Panel
+    areas: tuple[Rectangle, ...]
+    holes: tuple[Rectangle, ...] = ()
+    major: Literal["x", "y"] = "y"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Storey:
+    """Walls, and the floor that they carry."""
+
+    wall_height: float
+    walls: tuple[Wall, ...]
+    floor: Floor
+
+    def __post_init__(self) -> None:
+        checks.positive(wall_height=self.wall_height)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Structure:
+    """The foundation is held in all directions. Without one, the ground storey's walls are."""
+
+    storeys: tuple[Storey, ...]
+    foundation: Floor | None = None
+
+    @property
+    def levels(self) -> list[float]:
+        """0, then the top of each storey's floor."""
+        return list(accumulate((s.wall_height + s.floor.panel.thickness for s in self.storeys), initial=0.0))
+
+
+def _check_extent(name: str, extent: tuple[float, float]) -> None:
+    checks.vector(name, extent, 2)
+    if extent[1] <= extent[0]:
+        raise InputError(f"{name} runs from {extent[0]:g} to {extent[1]:g}; give the lower end first.")

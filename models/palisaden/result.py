@@ -1,0 +1,100 @@
+"""What an analysis of Palisaden gives."""
+
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+import fem
+from fem.console import Block
+from models.building import BuildingModel
+from models.palisaden.parameters import Parameters
+from models.palisaden.published import published
+from models.palisaden.report import report
+from models.palisaden.structure import CORNERS
+from models.palisaden.wind import AXES
+from models.units import GRAVITY, KN
+
+
+@dataclass(frozen=True)
+class WindResponse:
+    """Under one wind alone, and along it. Lists by storey start at the ground."""
+
+    corners_mm: list[float]
+    storey_drift_mm: list[float]  # the largest of the four corners
+    joint_slip_mm: list[float]  # the largest across one screw layer, in any direction
+    joint_force_kN_per_m: list[float]
+    load_kN: float
+    base_shear_kN: float  # from the reactions
+    uplift_kN: float
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    parameters: Parameters
+    building: BuildingModel
+    loads: dict[str, list[fem.Load]]
+    solutions: dict[str, fem.StaticResult]
+
+    @cached_property
+    def wind(self) -> dict[str, WindResponse]:
+        return {name: self._response(AXES[name], solution) for name, solution in self.solutions.items()}
+
+    @property
+    def weight_kN(self) -> float:
+        return self.building.model.mass() * GRAVITY / KN
+
+    def to_json(self) -> dict[str, Any]:
+        parameters, mesh = self.parameters, self.building.model.mesh
+        reference, moduli = published().matching(parameters), parameters.slip_moduli
+        solver = next(iter(self.solutions.values())).solver
+        return {
+            "parameters": {**asdict(parameters), "alpha": parameters.angles[0], "beta": parameters.angles[1]},
+            "kser_N_per_mm": moduli and {"along": moduli[0], "across": moduli[1]},
+            "kser_interpolated": parameters.interpolated,
+            "mesh": {"elements": mesh.cell_count, "nodes": mesh.node_count, "unknowns": solver.unknowns},
+            "solver": {"method": solver.method, "iterations": solver.iterations},
+            "weight_kN": self.weight_kN,
+            "wind": {
+                name: {**asdict(response), "published_corners_mm": reference and reference.corners_mm[name]}
+                for name, response in self.wind.items()
+            },
+            "notes": self._notes(),
+        }
+
+    def report(self) -> list[Block]:
+        return report(self.to_json())
+
+    def _response(self, axis: int, solution: fem.StaticResult) -> WindResponse:
+        levels = self.building.structure.levels
+        x, y = np.transpose(CORNERS)
+        sway = solution.displacement.at(x, y, np.array(levels)[:, None])[..., axis]
+        slips, forces = np.zeros((2, len(levels) - 1))
+        for joint in map(solution.joint, self.building.joints):
+            storeys = np.searchsorted(levels, joint.positions[:, 2]) - 1
+            np.maximum.at(slips, storeys, np.linalg.norm(joint.slip, axis=1))
+            np.maximum.at(forces, storeys, np.linalg.norm(joint.force_per_length, axis=1))
+        return WindResponse(
+            corners_mm=sway[-1].tolist(),
+            storey_drift_mm=np.abs(np.diff(sway, axis=0)).max(axis=1).tolist(),
+            joint_slip_mm=slips.tolist(),
+            joint_force_kN_per_m=forces.tolist(),
+            load_kN=float(solution.applied_force[axis] / KN),
+            base_shear_kN=float(-solution.reaction()[axis] / KN),
+            uplift_kN=float(solution.applied_force[2] / KN),
+        )
+
+    def _notes(self) -> list[str]:
+        notes = ["The floor plan is a reconstruction, because the source's drawings are lost."]
+        if self.parameters.interpolated:
+            notes.append(
+                "Kser is interpolated linearly between the measured angles 0, 15, 30 and 45 degrees."
+            )
+        if self.parameters.slip_moduli is None:
+            notes.append("The joints of this variant are rigid, so the screw angles have no effect.")
+        if published().matching(self.parameters) is None:
+            notes.append("The source has no ANSYS result for these parameters.")
+        else:
+            notes.append(f"ANSYS: {published().source}.")
+        return notes

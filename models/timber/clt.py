@@ -1,0 +1,52 @@
+"""Cross-laminated timber as one homogeneous solid."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem import InputError, checks
+from fem.arrays import Floats
+from models.timber.grades import Grade
+
+
+@dataclass(frozen=True)
+class Layup:
+    """Layers that cross in turn. The outer ones run in the major direction.
+
+    The bending and shear moduli follow the shear analogy, as Mørch (2014) applies it.
+    """
+
+    layers: tuple[float, ...]
+    grades: tuple[Grade, ...]
+    rolling_shear: float = 50.0
+
+    def __post_init__(self) -> None:
+        if len(self.layers) < 3 or len(self.layers) % 2 == 0 or len(self.grades) != len(self.layers):
+            raise InputError("A layup needs an odd number of layers, three or more, and a grade for each.")
+        checks.positive(rolling_shear=self.rolling_shear)
+        for layer in self.layers:
+            checks.positive(layer=layer)
+
+    @property
+    def thickness(self) -> float:
+        return float(sum(self.layers))
+
+    @property
+    def normal_modulus(self) -> float:
+        return float(np.average([grade.E90 for grade in self.grades], weights=self.layers))
+
+    def bending_modulus(self, *, major: bool) -> float:
+        depths = np.array(self.layers, dtype=float)
+        centres = np.cumsum(depths) - depths / 2 - self.thickness / 2
+        moduli = self._by_direction(major, [g.E0 for g in self.grades], [g.E90 for g in self.grades])
+        return float(moduli @ (depths**3 / 12 + depths * centres**2) / (self.thickness**3 / 12))
+
+    def transverse_shear_modulus(self, *, major: bool) -> float:
+        """The layers in series, between the centres of the outer two."""
+        depths = np.array(self.layers, dtype=float)
+        depths[[0, -1]] /= 2
+        moduli = self._by_direction(major, [grade.G for grade in self.grades], [self.rolling_shear])
+        return float(depths.sum() / (depths / moduli).sum())
+
+    def _by_direction(self, major: bool, along: list[float], across: list[float]) -> Floats:
+        return np.where((np.arange(len(self.layers)) % 2 == 0) == major, along, across).astype(float)
