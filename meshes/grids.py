@@ -22,7 +22,7 @@ _BYTES_PER_CELL_NODE = 100  # while meshing
 
 
 def rectangle(length: float, height: float, *, size: float | Sequence[float], element: str = "quad8") -> Mesh:
-    """From the origin, with the edges left, right, bottom and top. `size` is one length, or one for each axis."""
+    """From the origin, with the edges left, right, bottom and top. `size` may differ by axis."""
     checks.positive(length=length, height=height)
     return _block((length, height), size, element)
 
@@ -52,7 +52,7 @@ def grid(
         np.shape(mask) != shape for mask in [*(regions or {}).values(), *([] if filled is None else [filled])]
     ):
         raise InputError(f"filled and regions need one value for each box of the grid: shape {shape}.")
-    _require_room(math.prod(shape) if filled is None else np.count_nonzero(filled), kind)
+    _require_room(math.prod(shape) if filled is None else int(np.count_nonzero(filled)), kind)
     boxes = np.argwhere(np.ones(shape, dtype=bool) if filled is None else filled)
 
     linear = kind.linear or kind

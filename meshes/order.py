@@ -9,7 +9,7 @@ from fem.topology import edge_ends
 
 
 def quadratic(mesh: Mesh) -> Mesh:
-    """The mesh with a node in the middle of every edge. A region of nodes gains those between two of its own."""
+    """The mesh with a node in the middle of every edge. A set of nodes gains those between its own."""
     raised = {element.linear: element for element in ELEMENTS.values()}
     if any(block.element not in raised for block in mesh.blocks):
         raise InputError("The mesh has quadratic cells already; give one with linear cells only.")

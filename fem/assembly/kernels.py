@@ -3,10 +3,10 @@
 import numpy as np
 
 from fem.arrays import Floats, Ints
-from fem.jit import kernel
+from fem.jit import kernel, lean_kernel
 
 
-@kernel
+@lean_kernel
 def _map_gradients(points: Floats, nodes: Ints, reference: Floats, work: Floats, gradients: Floats) -> float:
     """Turn reference gradients (node, axis) into spatial ones; returns the Jacobian's determinant.
 

@@ -98,7 +98,8 @@ def _mesh(model: Model) -> Iterator[str]:
     for node, point in enumerate(model.mesh.points.tolist(), 1):
         yield f"{node}, {_numbers(point)}"
     for group in model.groups:
-        yield f"*ELEMENT, TYPE={abaqus_names.element_type(group.patch.element, group.section)}, ELSET=TF_CELLS"
+        kind = abaqus_names.element_type(group.patch.element, group.section)
+        yield f"*ELEMENT, TYPE={kind}, ELSET=TF_CELLS"
         for row in (np.column_stack([group.patch.cells, group.patch.nodes]) + 1).tolist():
             yield _wrapped(row, continued=",")
 

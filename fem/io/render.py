@@ -67,7 +67,7 @@ def _with_pyvista(scene: Scene) -> np.ndarray:
             lighting=bool(np.ptp(scene.points[:, 2])), ambient=_AMBIENT, diffuse=1 - _AMBIENT,
         )  # fmt: skip
         centre, half_height = _frame(scene)
-        lifted = scene.points + 2e-3 * half_height * scene.view[2]
+        lifted = scene.points + 6e-3 * half_height * scene.view[2]
         lines = pyvista.PolyData(lifted, lines=np.insert(scene.lines, 0, 2, axis=1))
         plotter.add_mesh(lines, color="black", opacity=_line_opacity(scene), lighting=False)
         focus, distance = centre @ scene.view, 3 * np.ptp(scene.points, axis=0).max()

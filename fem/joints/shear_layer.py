@@ -58,7 +58,7 @@ class ShearLayer:
 
     @cached_property
     def section(self) -> Section:
-        """The equivalent solid. Shear stress x width = screws x K x slip / spacing; strain = slip / height."""
+        """The equivalent solid: stress x width = screws x K x slip / spacing; strain = slip / height."""
         assert isinstance(self.timber.axes, Axes)
         timber_frame = self.timber.axes.frames[0] @ self.axes.frames[0].T
         compliance = np.linalg.inv(voigt.to_global(self.timber.material.stiffness, timber_frame))

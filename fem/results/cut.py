@@ -23,7 +23,7 @@ def cut_resultant(
     plane: tuple[Floats, Floats],
     region: str | None,
 ) -> Resultant:
-    """What the side that the normal points to exerts on the other, about the plane's point.
+    """What the side ahead of the plane exerts on the side behind, about the plane's point.
 
     The cells that reach forwards from the plane receive forces at their nodes behind it. Those
     forces, and the load on the part of these cells that lies behind it, pass through the plane.
@@ -35,8 +35,8 @@ def cut_resultant(
     crossing = chosen & np.concatenate([_reaches_forwards(heights[block.nodes]) for block in mesh.blocks])
     if not crossing.any():
         raise InputError(
-            f"The plane through {checks.place(point)} cuts no cell, or only touches the model with its normal "
-            "pointing away from it. Move the plane, or reverse the normal."
+            f"The plane through {checks.place(point)} cuts no cell, or has the whole model behind it. "
+            "Move the plane, or reverse the normal."
         )
 
     total = Resultant.of(point, np.zeros(len(point)), point)

@@ -130,7 +130,7 @@ class StaticResult:
         own = [support for support in self._case.supports if support.region == region]
         axes = [axis for support in own for axis in support.components(mesh.dimension)]
         counted = np.zeros(mesh.points.shape, dtype=bool)
-        counted[np.ix_(mesh.nodes(region), axes or np.arange(mesh.dimension))] = True
+        counted[np.ix_(mesh.nodes(region), np.array(axes or range(mesh.dimension)))] = True
         if not (counted & self._case.held).any():
             raise InputError(f"Region {region!r} has no support, so it has no reaction; name a held region.")
         return self.reactions.values * counted

@@ -1,6 +1,6 @@
 """Smoothed nodal stress: extrapolated from the integration points, and averaged within one material."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 
 import numpy as np
 
@@ -37,7 +37,7 @@ def in_frames(stresses: Floats, frames: Floats) -> Floats:
 
 def _material_labels(model: Model) -> Ints:
     """Equal for cells between which stress is continuous: the same material, thickness and grain."""
-    laws: dict[Hashable, int] = {}
+    laws: dict[object, int] = {}
     keys = np.zeros((model.mesh.cell_count, 10))
     for group in model.groups:
         section = group.section

@@ -20,7 +20,7 @@ from fem.solvers.two_level import TwoLevelSolver
 from fem.topology import parent_corners
 
 Method = Literal["auto", "direct", "iterative"]
-TOLERANCE = 1e-5
+TOLERANCE = 1e-4
 
 _DIRECT_UP_TO = 30_000  # unknowns of a quadratic solid
 

@@ -7,8 +7,9 @@ import numpy as np
 from fem import threads
 from fem.arrays import Bools, Floats, Ints
 from fem.assembly.matrix import BlockMatrix
+from fem.jit import kernel
 from fem.memory import require_memory
-from fem.solvers import fronts, lapack
+from fem.solvers import fronts, lapack, substitution
 from fem.solvers.schedule import schedule
 from fem.solvers.symbolic import find_supernodes
 
@@ -36,6 +37,7 @@ class Elimination:
             block * np.r_[0, np.cumsum(supernodes.widths * (supernodes.widths + supernodes.heights))]
         )
         self.factor_size, self.workspace_size = int(panel_starts[-1]), block * plan.workspace
+        self.longest_front = matrix.block_size * int((supernodes.widths + supernodes.heights).max())
         self.tree = (
             supernodes.starts, supernodes.row_starts, supernodes.rows,
             panel_starts, block * plan.update_starts, plan.child_starts, plan.children,
@@ -60,29 +62,33 @@ class Cholesky:
             "Factoring the stiffness matrix",
             "Use a coarser mesh; for a large solid, use quadratic elements and the iterative solver.",
         )
-        self._factor = np.zeros(elimination.factor_size, dtype=precision)
+        self._factor = np.zeros(elimination.factor_size + substitution.LANES, dtype=precision)
         self._factorise(matrix.reordered(elimination.order, scale), precision)
 
     def solve(self, loads: Floats) -> Floats:
         """For each of `loads` (case, node, axis). Unknowns that are not free come out as 0."""
         order, plan = self._elimination.order, self._elimination.schedule
-        scaled = (np.take(loads, order, axis=1) * self._scale).reshape(len(loads), -1)
-        sizes = np.abs(scaled).max(axis=1, keepdims=True)  # keeps single precision within its range
-        x = (scaled / np.where(sizes > 0, sizes, 1)).astype(self._factor.dtype)
+        x = np.empty((len(loads), self._scale.size), dtype=self._factor.dtype)
+        loads, cases = np.ascontiguousarray(loads), range(len(loads))
+        sizes = threads.each(lambda case: _enter(loads[case], order, self._scale, x[case]), cases)
         arrays = (self._elimination.tree, loads.shape[2], self._factor, x)
-        owed = np.zeros((len(plan.lanes), *x.shape), dtype=x.dtype)
-        threads.each(lambda i: fronts.solve_forward(plan.lanes[i], *arrays, owed[i]), range(len(owed)))
-        fronts.solve_forward(plan.top, *arrays, owed.sum(axis=0))
-        fronts.solve_backward(plan.top, *arrays)
-        threads.each(lambda lane: fronts.solve_backward(lane, *arrays), plan.lanes)
+        lanes = range(len(plan.lanes))
+        work = np.zeros(
+            (len(lanes), len(x), self._elimination.longest_front + substitution.LANES), dtype=x.dtype
+        )
+        owed = np.zeros((len(lanes), *x.shape), dtype=x.dtype)
+        threads.each(lambda i: substitution.forward(plan.lanes[i], *arrays, work[i], owed[i]), lanes)
+        substitution.forward(plan.top, *arrays, work[0], owed.sum(axis=0))
+        substitution.backward(plan.top, *arrays, work[0])
+        threads.each(lambda i: substitution.backward(plan.lanes[i], *arrays, work[i]), lanes)
         solution = np.zeros(loads.shape)
-        solution[:, order] = (x * sizes).reshape(len(loads), *self._scale.shape) * self._scale
+        threads.each(lambda case: _leave(x[case], order, self._scale, sizes[case], solution[case]), cases)
         return solution
 
     def _factorise(self, matrix: BlockMatrix, precision: type[np.floating[Any]]) -> None:
         elimination = self._elimination
         workspace = np.zeros(elimination.workspace_size, dtype=precision)
-        routines = [lapack.routine(name, precision) for name in ("potrf", "trsm", "syrk")]
+        routines = [lapack.routine(name, precision is np.float32) for name in ("potrf", "trsm", "syrk")]
         least_pivot = _PIVOT_ROUNDINGS * float(np.finfo(precision).eps)
 
         def run(lane: Ints) -> int:
@@ -99,3 +105,24 @@ class Cholesky:
         if failed >= 0:
             place, axis = divmod(failed, matrix.block_size)
             raise SingularError(int(elimination.order[place]), axis)
+
+
+@kernel
+def _enter(load: Floats, order: Ints, scale: Floats, x: Floats) -> float:
+    """Order and scale a load, and divide it by its size, which keeps single precision within its range."""
+    size, largest = scale.shape[1], 1e-300
+    for place in range(len(order)):
+        for i in range(size):
+            largest = max(largest, abs(load[order[place], i] * scale[place, i]))
+    for place in range(len(order)):
+        for i in range(size):
+            x[size * place + i] = load[order[place], i] * scale[place, i] / largest
+    return largest
+
+
+@kernel
+def _leave(x: Floats, order: Ints, scale: Floats, largest: float, solution: Floats) -> None:
+    size = scale.shape[1]
+    for place in range(len(order)):
+        for i in range(size):
+            solution[order[place], i] = x[size * place + i] * scale[place, i] * largest

@@ -15,7 +15,7 @@ from fem.assembly.matrix import BlockMatrix
 from fem.jit import kernel
 
 _STRONG = 0.5  # the coupling of two nodes, from 0 to about 1, above which they join
-_LARGEST = 24  # nodes in a cluster
+LARGEST_CLUSTER = 24  # nodes
 _SLICES = 16  # fixed, so that the result does not depend on the number of threads
 
 
@@ -59,7 +59,7 @@ def _leaders(matrix: BlockMatrix, free: Bools) -> Ints:
     strong = np.flatnonzero(strengths > _STRONG**2)
     strong = strong[np.argsort(-strengths[strong], kind="stable")]
     rows = np.searchsorted(matrix.starts, strong, side="right") - 1
-    return _join(rows, matrix.columns[strong].astype(np.int64), matrix.node_count, _LARGEST)
+    return _join(rows, matrix.columns[strong].astype(np.int64), matrix.node_count, LARGEST_CLUSTER)
 
 
 def _inverses(blocks: Floats, free: Bools) -> Floats:

@@ -7,15 +7,14 @@ import ctypes
 from functools import cache
 from typing import Any
 
-import numpy as np
 from numba.extending import get_cython_function_address
 
 _ROUTINES = {"potrf": ("lapack", 5), "trsm": ("blas", 11), "syrk": ("blas", 10)}
 
 
 @cache
-def routine(name: str, precision: type[np.floating[Any]]) -> Any:
+def routine(name: str, single: bool) -> Any:
     library, argument_count = _ROUTINES[name]
-    prefix = "s" if precision is np.float32 else "d"
+    prefix = "s" if single else "d"
     address = get_cython_function_address(f"scipy.linalg.cython_{library}", prefix + name)
     return ctypes.CFUNCTYPE(None, *[ctypes.c_ssize_t] * argument_count)(address)

@@ -54,9 +54,11 @@ class TwoLevelSolver:
         return self._smoother.backward(loads, x)
 
     def _ordered(self, vectors: Floats) -> Floats:
-        return np.take(vectors, self._order, axis=1) * self._free
+        ordered = np.zeros((len(vectors), len(self._order), 4))
+        ordered[..., :3] = np.take(vectors, self._order, axis=1) * self._free
+        return ordered
 
     def _unordered(self, vectors: Floats) -> Floats:
         unordered = np.zeros((len(vectors), self._matrix.node_count, 3))
-        unordered[:, self._order] = vectors
+        unordered[:, self._order] = vectors[..., :3]
         return unordered

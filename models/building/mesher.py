@@ -99,7 +99,8 @@ def _section(
     joint = fabric.joint
     if joint is None or joint.slip_moduli is None:
         return solid
+    along, across = joint.slip_moduli
     return fem.ShearLayer(
         solid, normal=fabric.major, along=fabric.minor, height=joint.layer, width=fabric.panel.thickness,
-        spacing=joint.spacing, screws=joint.screws, stiffness=joint.slip_moduli[0], stiffness_across=joint.slip_moduli[1],
+        spacing=joint.spacing, screws=joint.screws, stiffness=along, stiffness_across=across,
     )  # fmt: skip

@@ -28,7 +28,7 @@ def _draw(result: Result, path: Path) -> list[Path]:
             file,
             view=_VIEWS[wind],
             title=f"Palisaden, wind on the {WIND_NAMES[wind]}: sway in mm",
-        )  # fmt: skip
+        )
         for wind, file in _for_each_wind(result, path).items()
     ]
 

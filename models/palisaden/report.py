@@ -52,7 +52,7 @@ def _totals(winds: dict[str, Any], slipping: bool) -> Table:
 
     rows = [row("largest storey drift, mm", largest("storey_drift_mm"))]
     if slipping:
-        rows.append(row("largest joint slip, mm", largest("joint_slip_mm")))
+        rows.append(row("largest joint slip (one row of screws), mm", largest("joint_slip_mm")))
         rows.append(row("largest joint force, kN/m", largest("joint_force_kN_per_m")))
     rows.append(row("wind load, kN", lambda wind: f"{wind['load_kN']:.1f}"))
     rows.append(row("base shear, kN", lambda wind: f"{wind['base_shear_kN']:.1f}"))

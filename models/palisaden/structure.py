@@ -75,7 +75,7 @@ def describe(parameters: Parameters) -> Structure:
 
 
 def source_panel(thickness: int, share: float = 1.0) -> Panel:
-    """The source's constants, times `share`. They are a plate's, and too soft in shear for a wall's design."""
+    """The source's constants, times `share`. They are a plate's: too soft in shear to design a wall."""
     layup = LAYUPS[thickness]
     minor_shear = share * layup.transverse_shear_modulus(major=False)
     material = fem.Orthotropic(

@@ -1,4 +1,4 @@
-"""Strength classes of EN 338:2016 and EN 14080:2013. The values are not verified against the standards' text."""
+"""Strength classes of EN 338:2016 and EN 14080:2013. Not verified against the standards' text."""
 
 from dataclasses import dataclass
 
@@ -24,7 +24,7 @@ class Grade:
 
     @property
     def elastic(self) -> Orthotropic:
-        """The classes give no Poisson ratio or rolling shear. Assumed: 0.4, 0.3 across the grain, and G / 10."""
+        """Assumed, since the classes give none: Poisson ratios 0.4 and 0.3, and rolling shear G / 10."""
         return Orthotropic(
             E1=self.E0, E2=self.E90, E3=self.E90, nu12=0.4, nu13=0.4, nu23=0.3,
             G12=self.G, G13=self.G, G23=self.G / 10, density=self.mean_density * KG_PER_M3,

@@ -1,0 +1,1 @@
+"""Comparisons with published results, closed forms and other solvers."""

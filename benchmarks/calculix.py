@@ -1,0 +1,42 @@
+"""Running CalculiX, and reading what it prints."""
+
+import os
+import re
+import shutil
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.measure import Measurement, measure
+from fem import FemError, MissingToolError
+from fem.arrays import Floats
+from fem.threads import thread_count
+
+
+def find_calculix() -> str:
+    program = shutil.which("ccx")
+    if program is None:
+        raise MissingToolError("CalculiX (ccx) is not on the PATH. On Debian: apt-get install calculix-ccx.")
+    return program
+
+
+def run_calculix(deck: Path) -> Measurement:
+    """On all our cores. Its results land beside the deck."""
+    threads = {"OMP_NUM_THREADS": str(thread_count())}
+    run = measure([find_calculix(), deck.stem], deck.parent, {**os.environ, **threads}, check=False)
+    if run.status or "*ERROR" in run.output or "Job finished" not in run.output:
+        raise FemError(f"CalculiX failed on {deck.name}: {' '.join(run.output[-600:].split())}")
+    return run
+
+
+def printed_displacements(deck: Path) -> list[dict[int, Floats]]:
+    """Each table of displacements in the deck's .dat file, by the deck's node numbers."""
+    text = deck.with_suffix(".dat").read_text()
+    tables = re.findall(r"displacements \(vx,vy,vz\).*\n\s*\n((?:\s+\d+ .*\n)+)", text)
+    rows = [[line.split() for line in table.splitlines() if line.strip()] for table in tables]
+    return [{int(row[0]): np.array([_fortran(text) for text in row[1:4]]) for row in table} for table in rows]
+
+
+def _fortran(number: str) -> float:
+    """Fortran drops the E of a three-digit exponent."""
+    return float(re.sub(r"(?<=\d)([-+]\d{3})$", r"E\1", number))

@@ -1,0 +1,49 @@
+"""python -m benchmarks.speed [COMPARISON ...]: ends with status 1 if a figure misses its goal."""
+
+import platform
+import tempfile
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+from pathlib import Path
+
+import scipy.linalg  # noqa: F401  (loads the BLAS whose kernel is reported)
+from threadpoolctl import threadpool_info
+
+from benchmarks.discovery import chosen_modules, module_names
+from benchmarks.figures import Figure
+from fem.console import Block, Command, Output, Table
+from fem.threads import thread_count
+
+_COMPARISONS = "benchmarks.speed"  # each of its modules has `figures(folder)`
+
+
+def _add_options(parser: ArgumentParser) -> None:
+    names = ", ".join(module_names(_COMPARISONS))
+    parser.add_argument("names", nargs="*", metavar="COMPARISON", help=f"{names}; by default all")
+
+
+def _run(options: Namespace) -> Output:
+    results: dict[str, list[Figure]] = {}
+    for name, comparison in chosen_modules(_COMPARISONS, "comparison", options.names).items():
+        with tempfile.TemporaryDirectory() as folder:
+            results[name] = list(comparison.figures(Path(folder)))
+    kernels = sorted({str(library.get("architecture")) for library in threadpool_info()})
+    machine = f"{platform.machine()}, {thread_count()} cores, BLAS kernel {', '.join(kernels)}"
+    blocks: list[Block] = [_table(name, figures) for name, figures in results.items()]
+    data = {
+        name: [{**asdict(figure), "met": figure.met} for figure in figures]
+        for name, figures in results.items()
+    }
+    met = all(figure.met for figures in results.values() for figure in figures)
+    return Output({"machine": machine, "comparisons": data}, [*blocks, machine], status=0 if met else 1)
+
+
+def _table(name: str, figures: list[Figure]) -> Table:
+    rows = [(f.name, f"{f.value:.4g}", f.goal, f.goal and ("met" if f.met else "MISSED")) for f in figures]
+    return Table(name, ("figure", "measured", "goal", ""), rows)
+
+
+command = Command("benchmarks.speed", "Time and memory beside other solvers", _add_options, _run)
+
+if __name__ == "__main__":
+    raise SystemExit(command.main())

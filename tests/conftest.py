@@ -1,0 +1,32 @@
+"""Tests that need a system tool are skipped where it is missing, but never in CI."""
+
+import os
+import shutil
+
+import pytest
+
+from fem.io.render import has_opengl
+
+
+def _require(present, what):
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+
+
+@pytest.fixture
+def calculix():
+    _require(shutil.which("ccx"), "CalculiX (ccx)")
+
+
+@pytest.fixture
+def opengl():
+    _require(has_opengl(), "OpenGL (libosmesa6 or libegl1)")
+
+
+@pytest.fixture
+def gmsh():
+    try:
+        import gmsh
+    except OSError:
+        _require(False, "gmsh's system libraries (libglu1-mesa and others)")
+    return gmsh
