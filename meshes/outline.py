@@ -1,0 +1,104 @@
+"""Meshing a plane outline of lines and arcs, with gmsh."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fem import Mesh, checks
+from fem.elements import element_named
+from fem.memory import require_memory
+from meshes.edges import Arc, Edge, check_loops, traced
+from meshes.gmsh_session import current_mesh, gmsh_session
+
+_GROWTH = 0.4  # of the cell size, for each length away from an edge with a smaller size
+_CELLS_ON_A_CIRCLE = 8  # at least
+_BYTES_PER_CELL = 3000  # while meshing
+_FRONTAL, _FRONTAL_FOR_QUADS = 6, 8  # gmsh's algorithms
+
+
+def outline(
+    edges: Sequence[Edge],
+    *,
+    size: float,
+    holes: Sequence[Sequence[Edge]] = (),
+    element: str = "quad8",
+    name: str | None = None,
+) -> Mesh:
+    """The area inside `edges` and outside `holes`, as the region of cells `name`.
+
+    Each edge starts where the one before it ends, and the first where the last ends. They may run
+    either way round. A mesh of quads has a triangle wherever no good quad fits.
+    """
+    kind = element_named(element, 2)
+    checks.positive(size=size)
+    loops = [edges, *holes]
+    check_loops(loops)
+    extent = np.ptp(traced(edges), axis=0)
+    cells = float(extent[0] / size) * float(extent[1] / size)
+    cells += sum(_length(loop, i) / e.size / _GROWTH for loop in loops for i, e in enumerate(loop) if e.size)
+    require_memory(cells * _BYTES_PER_CELL, f"Meshing at a size of {size:g}", "Give larger sizes.")
+
+    with gmsh_session() as gmsh:
+        curves = [_add_curves(gmsh.model.geo, loop) for loop in loops]
+        surface = gmsh.model.geo.addPlaneSurface([gmsh.model.geo.addCurveLoop(list(own)) for own in curves])
+        gmsh.model.geo.synchronize()
+        named: dict[str, list[int]] = defaultdict(list)
+        refined: dict[float, dict[int, float]] = defaultdict(dict)
+        for loop, own in zip(loops, curves, strict=True):
+            for number, (edge, curve) in enumerate(zip(loop, own, strict=True)):
+                for each in edge.names:
+                    named[each].append(curve)
+                if edge.size is not None and edge.size < size:
+                    refined[edge.size][curve] = _length(loop, number)
+        for each, members in named.items():
+            gmsh.model.addPhysicalGroup(1, members, name=each)
+        if name is not None:
+            gmsh.model.addPhysicalGroup(2, [surface], name=name)
+        _set_sizes(gmsh, size, refined)
+        gmsh.option.setNumber("Mesh.Algorithm", _FRONTAL if kind.shape.is_simplex else _FRONTAL_FOR_QUADS)
+        gmsh.option.setNumber("Mesh.RecombineAll", not kind.shape.is_simplex)
+        gmsh.option.setNumber("Mesh.ElementOrder", kind.degree)
+        gmsh.model.mesh.generate(2)
+        return current_mesh(gmsh)
+
+
+def _length(loop: Sequence[Edge], number: int) -> float:
+    return float(np.linalg.norm(np.diff(loop[number].points(loop[number - 1].to), axis=0), axis=1).sum())
+
+
+def _add_curves(geometry: Any, loop: Sequence[Edge]) -> list[int]:
+    ends = [geometry.addPoint(*edge.to, 0) for edge in loop]
+    return [
+        geometry.addCircleArc(ends[number - 1], geometry.addPoint(*edge.centre, 0), ends[number])
+        if isinstance(edge, Arc)
+        else geometry.addLine(ends[number - 1], ends[number])
+        for number, edge in enumerate(loop)
+    ]
+
+
+def _set_sizes(gmsh: Any, size: float, refined: dict[float, dict[int, float]]) -> None:
+    """`refined` has, for each smaller size, the curves that ask for it and their lengths."""
+    gmsh.option.setNumber("Mesh.MeshSizeMax", size)
+    gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+    gmsh.option.setNumber("Mesh.MinimumCirclePoints", _CELLS_ON_A_CIRCLE)
+    gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-4)  # the default takes longer than the meshing
+    fields, limits = gmsh.model.mesh.field, []
+    for small, lengths in refined.items():
+        distance, limit = fields.add("Distance"), fields.add("Threshold")
+        fields.setNumbers(distance, "CurvesList", list(lengths))
+        fields.setNumber(distance, "Sampling", 2 * int(max(lengths.values()) / small) + 5)
+        ramp = {
+            "SizeMin": small,
+            "SizeMax": size,
+            "DistMin": small,
+            "DistMax": small + (size - small) / _GROWTH,
+        }
+        for option, value in {"InField": distance, **ramp}.items():
+            fields.setNumber(limit, option, value)
+        limits.append(limit)
+    if limits:
+        least = fields.add("Min")
+        fields.setNumbers(least, "FieldsList", limits)
+        fields.setAsBackgroundMesh(least)
