@@ -77,6 +77,8 @@ class Sheet:
 
     def _place(self, column: str | int) -> int:
         if isinstance(column, int):
+            if column >= len(self.headers):
+                raise InputError(f"{self.path} has no column {column + 1}. Add it, or check the delimiters.")
             return column
         checks.one_of(f"column in {self.path} named", column, self.headers)
         if self.headers.count(column) > 1:
@@ -196,7 +198,7 @@ def _by_numbers(lines: list[_Line]) -> _Parts:
         return (), (), []
     start = patterns.index(max(counts, key=lambda pattern: counts[pattern] * len(pattern) ** 2))
     width = len(lines[start].cells)
-    while start and 0 in patterns[start - 1]:
+    while start and patterns[start - 1]:  # a row with a bad cell is no header
         start -= 1
     above = [line for line in lines[:start] if not line.comment or len(line.cells) == width]
     units = above.pop().cells if above and _are_units(above[-1]) else ()
@@ -207,6 +209,8 @@ def _by_numbers(lines: list[_Line]) -> _Parts:
 def _has_columns(header: Sequence[str], body: list[_Line], delimiter: str) -> bool:
     if delimiter == "," and not header and re.search(r"\d\s+[-+]?\d", ",".join(body[0].cells)):
         return False  # decimal commas, with spaces between the columns
+    if header and delimiter != _SPACES:
+        return len(header) > 1
     return len(header) != 1 and 2 * sum(len(line.cells) > 1 for line in body) >= len(body)
 
 

@@ -57,6 +57,7 @@ def test_other_cells_settle_three_decimals(tmp_path):
         ("a,b\n1,2\nn/a,n/a\n3,4\n5,6\n", "line 3, column b: 'n/a' is not"),
         ("a,b\n1,2\n#REF!,#REF!\n3,4\n", "line 3"),
         ("a,b\n1,\n3,4\n5,6\n", "line 2, column b: the cell is empty"),
+        ("b,a\nNaN,2\n3,4\n5,6\n", "line 2, column b: 'NaN'"),
         ("a,b\n1,1e999\n", "finite"),
         ("b,b\n1,2\n", "several columns"),
         ("a,c\n1,2\n", "choose from: a, c"),
