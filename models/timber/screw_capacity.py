@@ -1,0 +1,94 @@
+"""A screw's capacity along the joint, by a named rule, with warnings where the rule is stretched."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from fem import InputError, checks
+from models.timber import embedment
+from models.timber.johansen import Capacity, Dowel
+from models.timber.screws import ScrewJoint
+
+CAPACITY_RULES = {"eurocode": "Eurocode 5", "bejtka-blass": "Bejtka-Blass"}
+
+_EFFECTIVE_DIAMETER = 1.1  # times the core: EN 1995-1-1, 8.7.1
+
+
+@dataclass(frozen=True)
+class ScrewCapacity(Capacity):
+    dowel: Dowel
+    withdrawals: tuple[float, ...]  # of the thread in each member
+    warnings: tuple[str, ...]
+
+
+def capacity(joint: ScrewJoint, rule: str = "eurocode") -> ScrewCapacity:
+    """For one screw, with no partial factors. The axial force is what the weaker thread or the steel takes.
+
+    Bejtka-Blass takes the strengths of Uibel and Blass for CLT, and the thread's outer diameter.
+    """
+    checks.one_of("capacity rule", rule, CAPACITY_RULES)
+    if rule == "eurocode":
+        dowel = _dowel(joint, embedment.eurocode_embedment, _EFFECTIVE_DIAMETER * joint.screw.core)
+        withdrawals = _withdrawals(joint, embedment.eurocode_withdrawal)
+        # A screw that is pushed opens the joint, so it has no rope effect.
+        modes = dowel.eurocode(
+            min(*withdrawals, joint.screw.tensile_capacity) if joint.angle >= 0 else 0
+        ).modes
+    elif joint.angle < 0:
+        raise InputError(
+            f"The screw angle is {joint.angle:g}, and the Bejtka-Blass rule is for screws in tension only. "
+            "Give an angle of 0 or more, or choose the rule eurocode."
+        )
+    else:
+        dowel = _dowel(joint, embedment.clt_embedment, joint.screw.diameter)
+        withdrawals = _withdrawals(joint, embedment.clt_withdrawal)
+        axial = min(*withdrawals, joint.screw.tensile_capacity)
+        modes = dowel.bejtka_blass(axial, angle=joint.angle, friction=joint.friction).modes
+    return ScrewCapacity(modes, dowel, withdrawals, _warnings(joint, rule))
+
+
+def _densities(joint: ScrewJoint) -> list[float]:
+    return [member.characteristic_density or member.density for member in joint.members]
+
+
+def _dowel(joint: ScrewJoint, strength: Callable[[float, float, float], float], diameter: float) -> Dowel:
+    if joint.screw.yield_moment is None:
+        raise InputError("A screw's capacity needs its yield moment. Give it in N mm, from the approval.")
+    f1, f2 = (
+        strength(density, diameter, member.angle_to_grain(90))
+        for density, member in zip(_densities(joint), joint.members, strict=True)
+    )
+    t1, t2 = (length * math.cos(math.radians(joint.angle)) for length in joint.lengths)
+    return Dowel(f1=f1, f2=f2, t1=t1, t2=t2, diameter=diameter, yield_moment=joint.screw.yield_moment)
+
+
+def _withdrawals(joint: ScrewJoint, rule: Callable[[float, float, float, float], float]) -> tuple[float, ...]:
+    return tuple(
+        rule(density, joint.screw.diameter, thread, member.angle_to_grain(joint.angle))
+        for density, thread, member in zip(
+            _densities(joint), joint.thread_lengths, joint.members, strict=True
+        )
+    )
+
+
+def _warnings(joint: ScrewJoint, rule: str) -> tuple[str, ...]:
+    diameter, core_share = joint.screw.diameter, joint.screw.core / joint.screw.diameter
+    axis_angle = min(member.angle_to_grain(joint.angle) for member in joint.members)
+    threads = min(joint.thread_lengths) / diameter
+    eurocode = {
+        f"Eurocode 5's withdrawal rule is for diameters of 6 to 12 mm, not {diameter:g}.": (
+            not 6 <= diameter <= 12
+        ),
+        f"Eurocode 5's withdrawal rule is for cores of 0.6 to 0.75 diameters, not {core_share:.2f}.": (
+            not 0.6 <= round(core_share, 9) <= 0.75
+        ),
+        f"Eurocode 5 wants the screw 30 degrees or more from the grain, not {axis_angle:.0f}.": (
+            round(axis_angle) < 30
+        ),
+        f"Eurocode 5 wants 6 diameters of thread in the timber, not {threads:.1f}.": threads < 6,
+        "Eurocode 5's capacity is for screws square to the joint; it ignores what the tilt carries.": (
+            joint.angle != 0
+        ),
+    }
+    bejtka_blass = {"The Bejtka-Blass rule is used beyond 45 degrees.": joint.angle > 45}
+    return tuple(text for text, holds in (eurocode if rule == "eurocode" else bejtka_blass).items() if holds)

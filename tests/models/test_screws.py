@@ -1,0 +1,107 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from fem import InputError
+from models.timber import slip
+from models.timber.screw_capacity import CAPACITY_RULES, capacity
+from models.timber.screw_stiffness import SLIP_RULES, slip_modulus, wall_slip_moduli
+from models.timber.screws import Member, Screw, ScrewJoint
+
+SPRUCE = Member(density=480, embedment_stiffness=65.6, embedment_stiffness_across=20.3)
+JOINT = ScrewJoint(Screw(diameter=10, core=6.2, length=320, yield_moment=36000), SPRUCE, axial_rule="linear")
+
+
+def changed(**screw):
+    return replace(JOINT, screw=replace(JOINT.screw, **screw))
+
+
+def test_swapping_the_members_changes_nothing():
+    other = Member(density=390, grain_angle=70, load_angle=40)
+    one = replace(JOINT, point_side=other, penetration=70, angle=25)
+    two = replace(one, head_side=other, point_side=SPRUCE, penetration=250)
+    for rule in SLIP_RULES:
+        assert slip_modulus(one, rule).value == pytest.approx(slip_modulus(two, rule).value, rel=1e-9)
+    for rule in CAPACITY_RULES:
+        loads = [sorted(capacity(joint, rule).modes.values()) for joint in (one, two)]
+        assert loads[0] == pytest.approx(loads[1], rel=1e-9)
+
+
+def test_rigid_pin_against_its_stiffness_matrix():
+    beds, (l1, l2) = (300, 120), (40, 90)
+    first = beds[0] * np.array([[l1, -(l1**2) / 2], [-(l1**2) / 2, l1**3 / 3]])
+    second = beds[1] * np.array([[l2, l2**2 / 2], [l2**2 / 2, l2**3 / 3]])
+    force = (first @ np.linalg.solve(first + second, second[:, 0]))[0]
+    assert slip.rigid_lateral_stiffness(beds, (l1, l2)) == pytest.approx(force)
+
+
+def test_bending_reduction_has_no_jumps():
+    assert [slip.bending_reduction(y) for y in (1e-9, 0.0099, 0.0101)] == pytest.approx([1, 1, 1])
+    assert [y * slip.bending_reduction(y) for y in (19.9, 20.1, 1e4)] == pytest.approx([2, 2, 2])
+
+
+def test_grain_across_the_slip_bears_on_the_soft_bed():
+    across = replace(SPRUCE, load_angle=90)
+    assert across.bed(JOINT.screw, 30) == pytest.approx(20.3 * 6.2)
+    assert across.angle_to_grain(30) == pytest.approx(90)
+    assert SPRUCE.angle_to_grain(30) == pytest.approx(60)
+
+
+def test_a_wall_takes_beta_along_and_alpha_across():
+    wall = wall_slip_moduli(JOINT, alpha=30, beta=0)
+    assert (wall.along, wall.across) == pytest.approx((2000, 7283), rel=1e-3)
+    assert ["crossed pairs" in wall.warnings[0], "measured" in wall.warnings[1]] == [True, True]
+
+
+def test_a_screw_in_compression():
+    pushed = replace(JOINT, angle=-30)
+    assert slip_modulus(pushed, "tomasi").value == pytest.approx(4572, rel=1e-3)
+    assert capacity(pushed).value == pytest.approx(1.15 * capacity(pushed).dowel.johansen().modes["f"])
+    for refused in (lambda: slip_modulus(pushed), lambda: capacity(pushed, "bejtka-blass")):
+        with pytest.raises(InputError, match="tension only"):
+            refused()
+
+
+def test_the_steel_limits_the_axial_force():
+    free, limited = (capacity(joint, "bejtka-blass") for joint in (JOINT, changed(yield_strength=400)))
+    assert free.value - limited.value == pytest.approx(0.25 * (free.withdrawals[0] - 400 * np.pi * 3.1**2))
+
+
+@pytest.mark.parametrize(
+    ("calculate", "rule", "joint", "message"),
+    [
+        (slip_modulus, "eurocode", replace(JOINT, angle=10), "ignores the angle"),
+        (slip_modulus, "tomasi", replace(JOINT, angle=50), "up to 45"),
+        (slip_modulus, "girhammar", replace(JOINT, penetration=60), "4.3 times"),
+        (slip_modulus, "girhammar", replace(JOINT, point_side=replace(SPRUCE, grain_angle=0)), "0 degrees"),
+        (slip_modulus, "girhammar-rigid", JOINT, "too stiff"),
+        (capacity, "eurocode", changed(diameter=13, core=8.5), "6 to 12"),
+        (capacity, "eurocode", changed(core=8), "not 0.80"),
+        (capacity, "eurocode", changed(thread_length=50), "6 diameters"),
+        (capacity, "bejtka-blass", replace(JOINT, angle=50), "beyond 45"),
+    ],
+)
+def test_leaving_a_range_warns(calculate, rule, joint, message):
+    (warning,) = calculate(joint, rule).warnings
+    assert message in warning
+    assert rule == "girhammar-rigid" or calculate(JOINT, rule).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("build", "message"),
+    [
+        (lambda: replace(JOINT, penetration=330), "320 mm long"),
+        (lambda: replace(JOINT, angle=90), "-70 to 70"),
+        (lambda: replace(JOINT, angle=60, friction=0.7), "below 1"),
+        (lambda: replace(JOINT, axial_rule="sfs"), "power, linear"),
+        (lambda: changed(core=11), "core is 11"),
+        (lambda: changed(length=0.32), "length is 0.32"),
+        (lambda: changed(yield_moment=36), "N mm"),
+        (lambda: Member(density=0.48), "kg/m3"),
+        (lambda: capacity(changed(yield_moment=None)), "yield moment"),
+    ],
+)
+def test_impossible_input(build, message):
+    with pytest.raises(InputError, match=message):
+        build()
