@@ -29,7 +29,12 @@ class CellGroup:
 
     @property
     def rule(self) -> Rule:
-        return self.patch.element.rules[self.section.integration]
+        return self.section.rule(self.patch.element)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the stiffness is the integral of B^T D B over `rule`, and nothing more."""
+        return self.section.integration != "incompatible"
 
     def batches(self) -> Iterator[Ints]:
         """All rows of the patch, a few thousand at a time."""
@@ -43,7 +48,7 @@ class CellGroup:
         return (self.cell_frames if len(self.cell_frames) == 1 else self.cell_frames[rows])[:, None]
 
     def stress_matrices(self, rows: Ints) -> Floats:
-        return self.section.stress_matrix(self.frames(rows, self.rule.points))
+        return self.section.point_matrices(self.frames(rows, self.rule.points), len(self.rule.points))
 
     def elasticity(self, rows: Ints) -> Floats:
         """The square matrices of the stiffness integral, with the thickness in them."""

@@ -137,9 +137,8 @@ class Mesh:
     def _split_faces(self, faces: Ints) -> Iterable[tuple[Ints, Patch]]:
         for block in self.blocks:
             own = faces[_belongs(block, faces[:, 0])]
-            if len(own) and block.element.face is not None:
-                nodes = block.nodes[own[:, :1] - block.cells[0], block.element.face_nodes[own[:, 1]]]
-                yield own, Patch(block.element.face, nodes, own[:, 0])
+            for kind, rows, local in block.element.split_faces(own[:, 1]):
+                yield own[rows], Patch(kind, block.nodes[own[rows, :1] - block.cells[0], local], own[rows, 0])
 
     def _picked(self, where: Where, points: Floats) -> Bools:
         if not callable(where):

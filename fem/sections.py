@@ -8,19 +8,23 @@ import numpy as np
 from fem import checks, voigt
 from fem.arrays import Floats
 from fem.axes import GLOBAL_AXES, Axes, CylindricalAxes, MaterialAxes
+from fem.elements import Element, Rule
 from fem.errors import InputError
 from fem.materials import Material
 
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """`region` None means the whole mesh. "reduced" integration is 2x2 for quad8 and 2x2x2 for hex20."""
+    """`region` None means the whole mesh. "reduced" integration is 2x2 for quad8 and 2x2x2 for hex20.
+
+    "incompatible" adds modes that let a quad4 or hex8 bend without locking.
+    """
 
     material: Material
     _: KW_ONLY
     region: str | None = None
     axes: MaterialAxes = GLOBAL_AXES
-    integration: Literal["full", "reduced"] = "full"
+    integration: Literal["full", "reduced", "incompatible"] = "full"
 
     dimension: ClassVar[int]
 
@@ -36,6 +40,13 @@ class Section:
     def depth(self) -> float:
         """What turns an integral over the mesh into one over the body: a plane section's thickness."""
         return 1.0
+
+    def rule(self, element: Element) -> Rule:
+        return element.rules[self.integration]
+
+    def point_matrices(self, frames: Floats, point_count: int) -> Floats:
+        """`stress_matrix` at the rule's points, from frames (row, point, 3, 3)."""
+        return self.stress_matrix(frames)
 
     def stress_matrix(self, frames: Floats) -> Floats:
         """From the strained components to all six stresses, in global axes, for each frame."""

@@ -99,15 +99,18 @@ def _block(lengths: tuple[float, ...], size: float | Sequence[float], element: s
 
 
 def _require_room(box_count: float, element: Element) -> None:
-    cells = box_count * (math.factorial(element.dimension) if element.shape.is_simplex else 1)
+    cells = box_count * math.factorial(element.shape.simplex_axes)
     needed = float(cells) * element.node_count * _BYTES_PER_CELL_NODE
     require_memory(needed, f"A mesh of {cells:.3g} cells", "Give a larger size; check its unit.")
 
 
 def _cell_corners(element: Element) -> Ints:
     """(cell in a box, corner, axis), as steps of 0 or 1 from the box's lowest corner."""
-    if not element.shape.is_simplex:
+    if not element.shape.simplex_axes:
         return (np.array(element.shape.corners)[None] + 1) // 2
+    if not element.shape.is_simplex:  # wedges stand on the triangles of a plane grid
+        triangles = _cell_corners(element_named("tri3"))
+        return np.array([[(*corner, z) for z in (0, 1) for corner in triangle] for triangle in triangles])
     # Kuhn's division: one simplex for each path along the axes. Neighbouring boxes then match.
     cells = []
     for path in permutations(np.eye(element.dimension, dtype=int)):

@@ -15,7 +15,12 @@ SPRUCE = fem.Orthotropic(
 TURN = Rotation.from_rotvec([0.3, -0.8, 0.5]).as_matrix()
 
 # Each element with each of its integration rules.
-FORMULATIONS = [(name, rule) for name, element in ELEMENTS.items() for rule in element.rules]
+ALL_FORMULATIONS = [(name, rule) for name, element in ELEMENTS.items() for rule in element.rules]
+# Those that CalculiX shares in distorted cells too. Its C3D8I has no correction for the patch test,
+# and its C3D6 takes pressure at one point of each face.
+FORMULATIONS = [
+    (name, rule) for name, rule in ALL_FORMULATIONS if name != "wedge6" and rule != "incompatible"
+]
 
 
 def dimension_of(element):

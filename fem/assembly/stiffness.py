@@ -8,11 +8,17 @@ from fem import threads, voigt
 from fem.arrays import Floats, Ints
 from fem.assembly.kernels import gradient_loop, stiffness_loop
 from fem.assembly.matrix import BlockMatrix
+from fem.elements.incompatible import IncompatibleCells
 from fem.groups import CellGroup, in_batches
 from fem.mesh import Mesh
 
 
 def cell_stiffness(group: CellGroup, rows: Ints) -> Floats:
+    return plain_stiffness(group, rows) if group.is_plain else _incompatible(group, rows).stiffness()
+
+
+def plain_stiffness(group: CellGroup, rows: Ints) -> Floats:
+    """The integral of B^T D B over the group's rule."""
     element, rule = group.patch.element, group.rule
     size = element.node_count * element.dimension
     matrices = np.zeros((len(rows), size, size))
@@ -45,11 +51,19 @@ def displacement_gradients(group: CellGroup, rows: Ints, displacement: Floats) -
 
 def point_stresses(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
     """(row, integration point, 6), in global axes."""
-    strains = voigt.strains(displacement_gradients(group, rows, displacement))
-    return (group.stress_matrices(rows) @ strains[..., None])[..., 0]
+    if group.is_plain:
+        strains = voigt.strains(displacement_gradients(group, rows, displacement))[..., None]
+    else:
+        local = displacement[group.patch.nodes[rows]].reshape(len(rows), 1, -1, 1)
+        strains = _incompatible(group, rows).strain_matrices() @ local
+    return (group.stress_matrices(rows) @ strains)[..., 0]
 
 
 def cell_forces(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
     """The forces that its nodes exert on each cell: (row, local node, axis)."""
     local = displacement[group.patch.nodes[rows]]
     return (cell_stiffness(group, rows) @ local.reshape(len(rows), -1, 1)).reshape(local.shape)
+
+
+def _incompatible(group: CellGroup, rows: Ints) -> IncompatibleCells:
+    return IncompatibleCells(group.patch[rows], group.points, group.rule, group.elasticity(rows))

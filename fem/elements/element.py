@@ -1,24 +1,31 @@
 """An element is a reference cell, its nodes, and the polynomials that they interpolate."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from fem.arrays import Floats, Ints
+from fem.arrays import Bools, Floats, Ints
 from fem.elements import quadrature
 from fem.elements.quadrature import Rule
 
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    """A reference cell. Corners and edges are in VTK's order. Faces are in Abaqus's, and turn outwards."""
+    """A reference cell. Corners and edges are in VTK's order. Faces are in Abaqus's, and turn outwards.
+
+    Its first `simplex_axes` axes span a unit simplex, and each of the others runs from -1 to 1.
+    """
 
     corners: tuple[tuple[int, ...], ...]
     edges: tuple[tuple[int, int], ...]
     faces: tuple[tuple[int, ...], ...]
-    is_simplex: bool = False
+    simplex_axes: int = 0
+
+    @property
+    def is_simplex(self) -> bool:
+        return self.simplex_axes == len(self.corners[0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +34,8 @@ class Element:
     shape: Shape = field(repr=False)
     degree: int = field(repr=False)
     rules: Mapping[str, Rule] = field(repr=False)  # for stiffness, by the name that a section gives
-    meshio_name: str = field(repr=False)
-    face: "Element | None" = field(default=None, repr=False)
+    file_type: str = field(repr=False)  # the cell type that meshio writes it as
+    face_types: "tuple[Element, ...]" = field(default=(), repr=False)
     linear: "Element | None" = field(default=None, repr=False)  # the same shape without mid-side nodes
 
     @property
@@ -43,6 +50,11 @@ class Element:
     def node_count(self) -> int:
         return len(self.nodes)
 
+    @property
+    def meshio_name(self) -> str:
+        """The `file_type`, once meshio knows it."""
+        return known_to_meshio(self.file_type)
+
     @cached_property
     def nodes(self) -> Floats:
         """Reference coordinates: the corners, then the middle of each edge if quadratic."""
@@ -53,25 +65,30 @@ class Element:
 
     @cached_property
     def face_nodes(self) -> Ints:
-        """The local nodes of each face, in the order of the face element."""
-        assert self.face is not None
+        """The local nodes of each face, in the order of its element. Short rows repeat their first node."""
         faces = [list(face) for face in self.shape.faces]
         if self.degree == 2:
             middle = {frozenset(edge): self.corner_count + i for i, edge in enumerate(self.shape.edges)}
+            edges = {kind.corner_count: kind.shape.edges for kind in self.face_types}
             for face in faces:
-                face += [middle[frozenset((face[a], face[b]))] for a, b in self.face.shape.edges]
-        return np.array(faces)
+                face += [middle[frozenset((face[a], face[b]))] for a, b in edges[len(face)]]
+        return np.array([face + face[:1] * (max(map(len, faces)) - len(face)) for face in faces])
+
+    def split_faces(self, faces: Ints) -> Iterator[tuple["Element", Bools, Ints]]:
+        """For each type among these local faces: its element, which of them have it, and their nodes."""
+        corner_counts = np.array([len(face) for face in self.shape.faces])[faces]
+        for kind in self.face_types:
+            if (own := corner_counts == kind.corner_count).any():
+                yield kind, own, self.face_nodes[faces[own], : kind.node_count]
 
     @cached_property
     def mass_rule(self) -> Rule:
         """Exact for a product of two shape functions, which a stiffness rule need not be."""
-        if self.shape.is_simplex:
-            return quadrature.collapsed(quadrature.gauss(self.dimension, self.degree + self.dimension - 1))
-        return quadrature.gauss(self.dimension, self.degree + 1)
+        axes = self.shape.simplex_axes
+        return quadrature.collapsed(quadrature.gauss(self.dimension, self.degree + max(axes - 1, 1)), axes)
 
     def midpoint_rule(self, count: int) -> Rule:
-        rule = quadrature.midpoints(self.dimension, count)
-        return quadrature.collapsed(rule) if self.shape.is_simplex else rule
+        return quadrature.collapsed(quadrature.midpoints(self.dimension, count), self.shape.simplex_axes)
 
     def values(self, points: Floats) -> Floats:
         """Shape functions at reference points: (point, node)."""
@@ -87,28 +104,36 @@ class Element:
 
     def distance_outside(self, points: Floats) -> Floats:
         """How far reference points lie outside the cell, as a share of its width; negative inside."""
-        if self.shape.is_simplex:
-            return np.maximum(-points.min(axis=-1), points.sum(axis=-1) - 1)
-        return (np.abs(points).max(axis=-1) - 1) / 2
+        simplex, others = np.split(points, [self.shape.simplex_axes], axis=-1)
+        beyond = [-simplex, simplex.sum(axis=-1, keepdims=True) - 1, (np.abs(others) - 1) / 2]
+        return np.concatenate(beyond, axis=-1).max(axis=-1)
 
     def extrapolation(self, rule: Rule) -> Floats:
         """(node, point): fits values at the rule's points with the richest functions that they fix."""
-        for basis in (self, self.linear):
-            if basis is not None and len(rule.points) >= basis.node_count:
-                return basis.values(self.nodes) @ np.linalg.pinv(basis.values(rule.points))
-        return np.full((self.node_count, len(rule.points)), 1 / len(rule.points))
+        is_fixed = np.linalg.matrix_rank(self.values(rule.points)) == self.node_count
+        basis = self if is_fixed else self.linear or self
+        return basis.values(self.nodes) @ np.linalg.pinv(basis.values(rule.points))
 
     @cached_property
     def _powers(self) -> Ints:
-        """Complete polynomials on a simplex. On a cube the serendipity ones: at most one squared factor."""
+        """Complete polynomials on a simplex. Otherwise the serendipity ones: at most one squared factor."""
         powers = np.array(list(np.ndindex((self.degree + 1,) * self.dimension)))
-        if self.shape.is_simplex:
-            return powers[powers.sum(axis=1) <= self.degree]
-        return powers[(powers == 2).sum(axis=1) <= 1]
+        axes = self.shape.simplex_axes
+        factors = np.column_stack([powers[:, :axes].sum(axis=1), powers[:, axes:]])
+        return powers[(factors.max(axis=1) <= self.degree) & ((factors == 2).sum(axis=1) <= 1)]
 
     @cached_property
     def _coefficients(self) -> Floats:
         return np.linalg.inv(_monomials(self.nodes, self._powers))
+
+
+def known_to_meshio(cell_type: str) -> str:
+    """meshio 5.3 can read and write wedge15 cells, but has left them out of one table."""
+    if cell_type == "wedge15":
+        from meshio._mesh import topological_dimension
+
+        topological_dimension.setdefault(cell_type, 3)
+    return cell_type
 
 
 def _monomials(points: Floats, powers: Ints) -> Floats:

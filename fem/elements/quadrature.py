@@ -36,11 +36,19 @@ def simplex_quadratic(dimension: int) -> Rule:
     return Rule(barycentric[:, 1:], np.full(dimension + 1, 1 / factorial(dimension + 1)))
 
 
-def collapsed(rule: Rule) -> Rule:
-    """A rule on the cube, mapped to the simplex by collapsing one face after another."""
-    unit = (rule.points + 1) / 2
-    remaining = np.cumprod(np.column_stack([np.ones(len(unit)), 1 - unit[:, :-1]]), axis=1)
-    return Rule(unit * remaining, rule.weights * (remaining / 2).prod(axis=1))
+def extruded(rule: Rule, count: int) -> Rule:
+    """The rule at each of `count` Gauss points along one more axis."""
+    line = gauss(1, count)
+    points = [[*point, *level] for level in line.points for point in rule.points]
+    return Rule(np.array(points), np.outer(line.weights, rule.weights).ravel())
+
+
+def collapsed(rule: Rule, axes: int | None = None) -> Rule:
+    """A rule on the cube, mapped to the simplex by collapsing its first `axes`; by default all."""
+    unit = (rule.points[:, :axes] + 1) / 2
+    remaining = np.cumprod(np.column_stack([np.ones(len(unit)), 1 - unit]), axis=1)[:, :-1]
+    points = np.hstack([unit * remaining, rule.points[:, unit.shape[1] :]])
+    return Rule(points, rule.weights * (remaining / 2).prod(axis=1))
 
 
 def _tensor_product(dimension: int, points: Floats, weights: Floats) -> Rule:

@@ -50,13 +50,11 @@ def _visible_polygons(field: Field) -> Iterator[tuple[Element, Ints]]:
     for block, rows in zip(field.mesh.blocks, field.rows, strict=True):
         if field.mesh.dimension == 2:
             yield block.element, rows
-        elif block.element.face is not None:
+        else:
             faces = field.mesh.adjacency.boundary
             faces = faces[np.isin(faces[:, 0], block.cells)]
-            yield (
-                block.element.face,
-                rows[faces[:, :1] - block.cells[0], block.element.face_nodes[faces[:, 1]]],
-            )
+            for kind, own, local in block.element.split_faces(faces[:, 1]):
+                yield kind, rows[faces[own, :1] - block.cells[0], local]
 
 
 @cache

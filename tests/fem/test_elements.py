@@ -8,8 +8,19 @@ import pytest
 
 import fem
 import meshes
+from benchmarks.calculix import printed_displacements, run_calculix
 from fem.elements import ELEMENTS
-from tests.samples import FORMULATIONS, assert_close, block, dimension_of, distorted, section
+from fem.layers import LayeredSolid
+from tests.samples import (
+    ALL_FORMULATIONS,
+    SPRUCE,
+    TURN,
+    assert_close,
+    block,
+    dimension_of,
+    distorted,
+    section,
+)
 
 
 @pytest.mark.parametrize("element", ELEMENTS.values(), ids=ELEMENTS)
@@ -26,23 +37,23 @@ class TestIdentities:
     def test_mass_rule_is_exact_for_products_of_shape_functions(self, element):
         rule, degree = element.mass_rule, 2 * element.degree
         for powers in product(range(degree + 1), repeat=element.dimension):
-            if not element.shape.is_simplex:
-                exact = prod(2 / (power + 1) * (power % 2 == 0) for power in powers)
-            elif sum(powers) <= degree:
-                exact = prod(map(factorial, powers)) / factorial(sum(powers) + element.dimension)
-            else:
+            simplex, others = powers[: element.shape.simplex_axes], powers[element.shape.simplex_axes :]
+            if sum(simplex) > degree:
                 continue
+            exact = prod(map(factorial, simplex)) / factorial(sum(simplex) + len(simplex))
+            exact *= prod(2 / (power + 1) * (power % 2 == 0) for power in others)
             assert rule.weights @ (rule.points**powers).prod(axis=1) == pytest.approx(exact, abs=1e-13)
 
     def test_every_face_turns_outwards(self, element):
         faces = fem.Region("faces", [(0, face) for face in range(len(element.face_nodes))])
         mesh = fem.Mesh(element.nodes, {element.name: [np.arange(element.node_count)]}, {"all": faces})
-        (patch,) = mesh.patches("all")
-        rule = patch.element.mass_rule
-        outwards = patch.positions(mesh.points, rule.points) - element.nodes.mean(axis=0)
-        fluxes = (outwards * patch.areas(mesh.points, rule)).sum(axis=-1)
-        assert fluxes.min() > 0
-        assert fluxes.sum() == pytest.approx(element.dimension * element.mass_rule.weights.sum())
+        fluxes = []
+        for patch in mesh.patches("all"):
+            rule = patch.element.mass_rule
+            outwards = patch.positions(mesh.points, rule.points) - element.nodes.mean(axis=0)
+            fluxes.extend((outwards * patch.areas(mesh.points, rule)).sum(axis=-1).ravel())
+        assert min(fluxes) > 0
+        assert sum(fluxes) == pytest.approx(element.dimension * element.mass_rule.weights.sum())
 
 
 def macneal_harder_patch(element):
@@ -62,9 +73,9 @@ def macneal_harder_patch(element):
     return meshes.quadratic(mesh) if ELEMENTS[element].linear else mesh
 
 
-@pytest.mark.parametrize(("element", "rule"), FORMULATIONS)
+@pytest.mark.parametrize(("element", "rule"), ALL_FORMULATIONS)
 def test_patch_test(element, rule):
-    simplex = ELEMENTS[element].shape.is_simplex
+    simplex = ELEMENTS[element].shape.simplex_axes
     mesh = distorted(element, (1, 1, 1), 1 / 3) if simplex else macneal_harder_patch(element)
     mesh = mesh.with_faces("outside", lambda *_: True)
     field = {axis: lambda *x, i=i: 5e-4 * (sum(x) + x[i]) for i, axis in enumerate("xyz"[: mesh.dimension])}
@@ -76,7 +87,7 @@ def test_patch_test(element, rule):
     assert_close(result.stress.values, np.broadcast_to(stress, result.stress.values.shape), 1e-10)
 
 
-@pytest.mark.parametrize(("element", "rule"), FORMULATIONS)
+@pytest.mark.parametrize(("element", "rule"), ALL_FORMULATIONS)
 def test_convergence_rate(element, rule):
     """The gradient of a harmonic function solves the elastic equations with no body force."""
     dimension, degree = dimension_of(element), ELEMENTS[element].degree
@@ -112,3 +123,46 @@ def test_mixed_mesh_carries_uniform_stress(first, second):
     result = fem.static(model, fem.Force("tip", (6, 0)))
     assert result.stress["xx"].values == pytest.approx(2)
     assert result.displacement.at(4, 1) == pytest.approx([0.08, -0.004])
+
+
+@pytest.mark.parametrize("element", ["quad4", "hex8"])
+def test_one_layer_of_linear_cells_is_exact_in_pure_bending(element):
+    dimension = dimension_of(element)
+    mesh = block(element, (1000, 20, 20), (250, 20, 20)[:dimension])
+    solid = section(element, fem.Isotropic(E=1e4, nu=0), integration="incompatible")
+    bending = fem.Pressure("right", lambda x, y, *_: y - 10)
+    result = fem.static(fem.Model(mesh, solid, fem.Fixed("left")), bending)
+    assert result.displacement.on("right")[:, 1] == pytest.approx(1000**2 / 2 / 1e4)
+    assert_close(result.stress["xx"].values, 10 - mesh.points[:, 1], 1e-7)
+
+
+@pytest.mark.usefixtures("calculix")
+@pytest.mark.parametrize(("element", "rule"), [("hex8", "incompatible"), ("wedge6", "full")])
+def test_skew_cells_are_as_in_calculix(element, rule, tmp_path):
+    solid = fem.Solid(SPRUCE, axes=fem.Axes(*TURN[:2]), integration=rule)
+    mesh = block(element, (300, 100, 100), 50).mapped(lambda x, y, z: (x + 0.3 * y, y + 0.2 * z, z))
+    model, load = fem.Model(mesh, solid, fem.Fixed("left")), fem.Pressure("top", 1)
+    deck = fem.write_deck(tmp_path / "job.inp", model, {"tip": load}, print_nodes=["right"])
+    run_calculix(deck)
+    theirs = list(printed_displacements(deck)[0].values())
+    assert_close(fem.static(model, load).displacement.on("right"), theirs, 1e-5)
+
+
+@pytest.mark.parametrize(("first", "second"), [("hex8", "wedge6"), ("hex20", "wedge15")])
+def test_wedges_beside_hexahedra_carry_uniform_pressure(first, second):
+    right = meshes.box(1, 1, 1, size=0.5, element=second).mapped(lambda x, y, z: (x + 1, y, z))
+    mesh = meshes.merge(meshes.box(1, 1, 1, size=0.5, element=first), right)
+    mesh = mesh.with_faces("root", fem.within(x=0)).with_faces("outside", lambda *_: True)
+    supports = fem.Fixed("root", "x"), fem.Fixed("front", "y"), fem.Fixed("bottom", "z")
+    result = fem.static(fem.Model(mesh, fem.Solid(SPRUCE), *supports), fem.Pressure("outside", 2))
+    assert np.abs(result.stress.values - [-2, -2, -2, 0, 0, 0]).max() < 1e-9
+
+
+def test_layers_in_one_cell_bend_as_a_composite_beam():
+    moduli, thicknesses = np.array([11000.0, 400, 11000]), np.array([30.0, 40, 30])
+    stiffnesses = np.array([fem.Isotropic(E=E, nu=0).stiffness for E in moduli])
+    solid = LayeredSolid.of(stiffnesses, moduli * 0, thicknesses, stack_axis=2, integration="incompatible")
+    model = fem.Model(meshes.box(1000, 1, 100, size=250, element="hex8"), solid, fem.Fixed("left"))
+    result = fem.static(model, fem.Pressure("right", lambda x, y, z: z - 50))
+    curvature = 100**3 / (11000 * (100**3 - 40**3) + 400 * 40**3)
+    assert result.displacement.on("right")[:, 2] == pytest.approx(curvature * 1000**2 / 2)
