@@ -1,5 +1,6 @@
 """Meshing a plane outline of lines and arcs, with gmsh."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
@@ -50,8 +51,8 @@ def outline(
             for number, (edge, curve) in enumerate(zip(loop, own, strict=True)):
                 for each in edge.names:
                     named[each].append(curve)
-                if edge.size is not None and edge.size < size:
-                    refined[edge.size][curve] = _length(loop, number)
+                if (small := _largest_cell(edge)) < size:
+                    refined[small][curve] = _length(loop, number)
         for each, members in named.items():
             gmsh.model.addPhysicalGroup(1, members, name=each)
         if name is not None:
@@ -62,6 +63,12 @@ def outline(
         gmsh.option.setNumber("Mesh.ElementOrder", kind.degree)
         gmsh.model.mesh.generate(2)
         return current_mesh(gmsh)
+
+
+def _largest_cell(edge: Edge) -> float:
+    """Large cells beside a tight arc would fold when their mid-side nodes move onto it."""
+    radius = math.dist(edge.to, edge.centre) if isinstance(edge, Arc) else math.inf
+    return min(edge.size or math.inf, float(f"{2 * math.pi * radius / _CELLS_ON_A_CIRCLE:.3g}"))
 
 
 def _length(loop: Sequence[Edge], number: int) -> float:
