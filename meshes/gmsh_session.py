@@ -140,10 +140,10 @@ def _faces(mesh: Mesh, name: str, nodes: Ints, wanted: list[Ints]) -> Ints:
     named = np.isin(np.arange(mesh.node_count), nodes)
     corners, faces = [], []
     for block in mesh.blocks:
-        own = block.nodes[:, block.element.shape.faces]
-        rows, local = np.nonzero(named[own].all(axis=2))
-        corners.append(own[rows, local])
-        faces.append(np.column_stack([block.cells[rows], local]))
+        for local, face in enumerate(block.element.shape.faces):
+            own = block[np.flatnonzero(named[block.nodes[:, face]].all(axis=1))]
+            corners.append(own.nodes[:, face])
+            faces.append(np.column_stack([own.cells, np.full(len(own), local)]))
     candidates = np.vstack(faces)
     keys = [np.pad(np.sort(rows, axis=1), ((0, 0), (0, 4 - rows.shape[1]))) for rows in corners + wanted]
     labels, firsts = label_rows(np.vstack(keys))

@@ -26,14 +26,14 @@ def areas(mesh, region):
 def block(element, turn):
     """2 by 3 (by 4), drawn clockwise if `turn` is -1."""
     with gmsh_session() as gmsh:
-        geo, cubes = gmsh.model.geo, not element.shape.is_simplex
+        geo = gmsh.model.geo
         corners = [geo.addPoint(x, y, 0, 0.8) for x, y in [(0, 0), (2, 0), (2, 3), (0, 3)][::turn]]
         sides = [geo.addLine(corners[i - 1], corners[i]) for i in range(4)]
         geo.addPlaneSurface([geo.addCurveLoop(sides)])
-        if cubes:
+        if not element.shape.simplex_axes:
             geo.mesh.setRecombine(2, 1)
         if element.dimension == 3:
-            geo.extrude([(2, 1)], 0, 0, 4, [3], recombine=cubes)
+            geo.extrude([(2, 1)], 0, 0, 4, [3], recombine=not element.shape.is_simplex)
         geo.synchronize()
         for name, dimension in {"body": element.dimension, "skin": element.dimension - 1, "tips": 0}.items():
             gmsh.model.addPhysicalGroup(
