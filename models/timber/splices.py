@@ -1,0 +1,183 @@
+"""A butt joint of two beams: rows of rods, and end grain that bears in compression only.
+
+Equation numbers are Kristiansen & Svendsen's (2018). Positions start at the compressed edge of the bearing
+area, the axial force is positive in compression, and moments are about the middle of the bearing area.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import brentq
+
+from fem import InputError, checks
+from fem.arrays import Floats
+from models.timber.slip import in_series
+
+
+@dataclass(frozen=True, kw_only=True)
+class RodRow:
+    """Its stiffnesses are across the whole joint; see `across_joint`."""
+
+    position: float
+    tension_stiffness: float
+    compression_stiffness: float
+    capacity: float
+
+
+def across_joint(rods: float, connector: float) -> float:
+    """The stiffness of one beam's rods, the connector and the other beam's rods, in series."""
+    return in_series(rods, connector, rods)
+
+
+@dataclass(frozen=True)
+class SpliceState:
+    moment: float
+    rotation: float  # of one beam's end against the other's
+    neutral_axis: float | None  # None while all the end grain bears
+    bearing_stress: float  # the largest
+    row_forces: tuple[float, ...]  # positive in tension
+    tangent_stiffness: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Splice:
+    """`depth` and `width` are those of the bearing area. Each end face has one crushing layer."""
+
+    depth: float
+    width: float
+    rows: Sequence[RodRow]
+    E: float
+    fc: float
+    crushing_thickness: float
+    crushing_modulus: float
+
+    def __post_init__(self) -> None:
+        checks.positive(**{name: value for name, value in vars(self).items() if name != "rows"})
+        if not any(row.position > 0 for row in self.rows):
+            raise InputError("No row of rods is in tension, so the joint would open. Add one on that side.")
+
+    @property
+    def compressed_length(self) -> float:
+        """The length of timber that is as soft as one beam's end, eq. 3.3."""
+        return 0.85 * self.depth + self.crushing_thickness * self.E / self.crushing_modulus
+
+    @cached_property
+    def in_tension(self) -> tuple[bool, ...]:
+        """Which rows bending alone stretches. They keep their stiffness in tension under any axial force."""
+
+        def net_force(axis: float) -> float:
+            stiffnesses = self._stiffnesses_with([row.position > axis for row in self.rows])
+            return self._bearing(axis, 1.0)[0] + float(stiffnesses @ (axis - self._positions))
+
+        axis = brentq(net_force, min(0, self._positions.min()), self._positions.max())
+        return tuple(row.position > axis for row in self.rows)
+
+    @cached_property
+    def stiffnesses(self) -> Floats:
+        return self._stiffnesses_with(self.in_tension)
+
+    @property
+    def closed_stiffness(self) -> float:
+        """While all the end grain bears."""
+        return self._tangent(0, self.depth)
+
+    @property
+    def axial_capacity(self) -> float:
+        """Eq. 3.66."""
+        return sum(row.capacity for row in self.rows) + 0.8 * self.width * self.depth * self.fc
+
+    def at_rotation(self, rotation: float, axial_force: float = 0.0) -> SpliceState:
+        """Equilibrium by eq. 3.48 to 3.58 with their signs corrected, and extended to a closed joint."""
+
+        def surplus(closure: float) -> float:
+            rods = self.stiffnesses @ (closure - rotation * self._positions)
+            return self._bearing(closure, rotation)[0] + float(rods) - axial_force
+
+        checks.not_negative(axial_force=axial_force)
+        reach = 2 * (abs(rotation) * np.abs(self._positions).max() + axial_force / self.stiffnesses.sum())
+        reach += abs(rotation) * self.depth
+        closure = brentq(surplus, -reach, reach, xtol=1e-14 * reach) if reach else 0.0
+        forces = self.stiffnesses * (rotation * self._positions - closure)
+        start, end = self._bearing_span(closure, rotation)
+        return SpliceState(
+            moment=self._bearing(closure, rotation)[1] + float(forces @ (self._positions - self.depth / 2)),
+            rotation=rotation,
+            neutral_axis=closure / rotation if end - start < self.depth else None,
+            bearing_stress=self._bed * max(closure, closure - rotation * self.depth, 0.0),
+            row_forces=tuple(forces.tolist()),
+            tangent_stiffness=self._tangent(start, end),
+        )
+
+    def at_moment(self, moment: float, axial_force: float = 0.0) -> SpliceState:
+        """Elastic, whether or not the joint can carry it."""
+        checks.not_negative(moment=moment)
+        state = self._where(lambda state: state.moment - moment, axial_force, start=0.0)
+        return replace(state, moment=moment)
+
+    def secant_stiffness(self, state: SpliceState) -> float:
+        """M / rotation. Unequal rows turn a closed joint under N alone, so there it is the tangent."""
+        opened = state.neutral_axis is not None and state.rotation > 0 and state.moment > 0
+        return state.moment / state.rotation if opened else state.tangent_stiffness
+
+    def utilisations(self, state: SpliceState) -> list[float]:
+        """Of each row, and last of the end grain."""
+        rows = (abs(force) / row.capacity for force, row in zip(state.row_forces, self.rows, strict=True))
+        return [*rows, state.bearing_stress / self.fc]
+
+    def first_failure(self, axial_force: float = 0.0) -> SpliceState:
+        """The moment grows until a row or the end grain is at its capacity. With no force: eq. 3.34."""
+        start = self.at_moment(0.0, axial_force)
+        if max(self.utilisations(start)) >= 1:
+            return start
+        return self._where(lambda state: max(self.utilisations(state)) - 1, axial_force, start.rotation)
+
+    def interaction(self, moment: float, axial_force: float) -> float:
+        """Eq. 3.65, with the capacity in bending alone. It takes no credit for the compression."""
+        return (axial_force / self.axial_capacity) ** 2 + moment / self.first_failure().moment
+
+    def _where(self, excess: Callable[[SpliceState], float], axial_force: float, start: float) -> SpliceState:
+        """The state at which `excess`, which rises with the rotation from `start`, is 0."""
+
+        def at(rotation: float) -> float:
+            return excess(self.at_rotation(rotation, axial_force))
+
+        step = -1e-6 if at(start) > 0 else 1e-6
+        while at(start + step) * step < 0:
+            step *= 4
+        return self.at_rotation(brentq(at, start, start + step, xtol=1e-13 * abs(step)), axial_force)
+
+    @cached_property
+    def _positions(self) -> Floats:
+        return np.array([row.position for row in self.rows], dtype=float)
+
+    @property
+    def _bed(self) -> float:
+        """Bearing stress per closure of the joint."""
+        return self.E / (2 * self.compressed_length)
+
+    def _stiffnesses_with(self, in_tension: Sequence[bool]) -> Floats:
+        both = [(row.tension_stiffness, row.compression_stiffness) for row in self.rows]
+        return np.where(in_tension, *np.transpose(both))
+
+    def _bearing_span(self, closure: float, rotation: float) -> tuple[float, float]:
+        if rotation == 0:
+            return 0.0, self.depth
+        axis = min(max(closure / rotation, 0.0), self.depth)
+        return (0.0, axis) if rotation > 0 else (axis, self.depth)
+
+    def _bearing(self, closure: float, rotation: float) -> tuple[float, float]:
+        """The end grain's force and moment, when the joint closes by `closure` at position 0."""
+        start, end = self._bearing_span(closure, rotation)
+        length, middle, bed = end - start, (start + end) / 2, self._bed * self.width
+        force = bed * length * (closure - rotation * middle)
+        return force, force * (self.depth / 2 - middle) + bed * rotation * length**3 / 12
+
+    def _tangent(self, start: float, end: float) -> float:
+        """The second moment of all that bears, about its own centre."""
+        bearing = self._bed * self.width * (end - start)
+        springs = np.append(self.stiffnesses, bearing)
+        positions = np.append(self._positions, (start + end) / 2)
+        arms = positions - np.average(positions, weights=springs)
+        return float(springs @ arms**2 + bearing * (end - start) ** 2 / 12)
