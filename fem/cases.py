@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from typing import TypeAlias
 
+import numpy as np
+
+from fem import checks
 from fem.errors import InputError
 from fem.loads import Load, nodal_forces
 from fem.model import Model
@@ -26,3 +29,8 @@ class LoadCase:
         self.supports = (*model.supports, *(action for action in given if isinstance(action, Support)))
         self.forces = nodal_forces(model, self.loads)
         self.held, self.prescribed = prescribed(model.mesh, self.supports)
+        if len(lost := np.argwhere((self.forces != 0) & ~model.active & ~self.held)):
+            raise InputError(
+                f"The force at {checks.place(model.mesh.points[lost[0, 0]])} would be lost: nothing is "
+                "joined to that node in that direction. Put it on the structure."
+            )

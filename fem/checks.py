@@ -1,15 +1,17 @@
 """Checks of users' values, with one wording for their errors."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from fem.arrays import Floats
 from fem.errors import InputError
+
+Thing = TypeVar("Thing")
 
 _MOST_CHOICES_LISTED = 20
 
@@ -42,6 +44,15 @@ def one_of(name: str, value: Any, choices: Collection[Any]) -> None:
         more = ", ..." if len(names) > _MOST_CHOICES_LISTED else ""
         listed = ", ".join(names[:_MOST_CHOICES_LISTED]) + more
         raise InputError(f"There is no {name} {value!r}; choose from: {listed or '(none)'}.{hint}")
+
+
+def named(kind: str, name: str, candidates: Sequence[tuple[str | None, Thing]]) -> Thing:
+    """The one of `candidates` that has this name."""
+    one_of(kind, name, [own for own, _ in candidates])
+    found = [thing for own, thing in candidates if own == name]
+    if len(found) > 1:
+        raise InputError(f"{len(found)} {kind}s are named {name!r}; give each its own with name=.")
+    return found[0]
 
 
 def vector(name: str, value: Any, dimension: int) -> Floats:

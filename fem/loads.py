@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem import checks
-from fem.arrays import Floats
+from fem.arrays import Floats, in_space
 from fem.elements import Rule
 from fem.elements.patch import Patch
 from fem.errors import InputError
 from fem.groups import in_batches
+from fem.joints.beams import Beam
 from fem.model import Model
 from fem.values import Scalar, Vector, scalar_at, vector_at
 
@@ -34,7 +35,17 @@ class Load(ABC):
     def spreads(self, model: Model) -> Iterator[Spread]:
         """The parts of this load that act over cells or faces."""
 
+    def on_beam(self, model: Model, beam: Beam) -> Floats:
+        """Its force per length, in three components."""
+        return np.zeros(3)
+
     def add_to(self, forces: Floats, model: Model) -> None:
+        for beam in model.beams:
+            if (intensity := self.on_beam(model, beam)).any():
+                halves = intensity * beam.lengths[:, None] / 2
+                moments = np.cross(beam.frames[:, 0], halves) * beam.lengths[:, None] / 6
+                rows = beam.measuring(model.mesh, np.arange(len(halves)), halves, halves, moments, -moments)
+                forces += rows.sum(axis=0).reshape(forces.shape)
         for spread in self.spreads(model):
             for rows in in_batches(np.arange(len(spread.patch))):
                 patch = spread.patch[rows]
@@ -82,18 +93,13 @@ class Force(Load):
         if model.mesh.region(self.region).kind == "nodes":
             return iter(())
         patches = model.mesh.patches(self.region)
-        extent = sum(_extents(model, patch, patch.element.mass_rule).sum() for patch in patches)
+        extent = sum(model.extents(patch, patch.element.mass_rule).sum() for patch in patches)
         return _intensity(model, self.region, "The force", self._total(model) / extent)
 
     def add_to(self, forces: Floats, model: Model) -> None:
         super().add_to(forces, model)
         region = model.mesh.region(self.region)
         if region.kind == "nodes":
-            if not model.mesh.used[region.members].all():
-                raise InputError(
-                    f"The force on {self.region!r} acts on a node that no cell uses, and would be lost. "
-                    "Put it on a node of the structure."
-                )
             forces[region.members] += self._total(model) / len(region.members)
 
     def _total(self, model: Model) -> Floats:
@@ -109,14 +115,36 @@ class Gravity(Load):
 
     def spreads(self, model: Model) -> Iterator[Spread]:
         acceleration = checks.vector("The acceleration", self.acceleration, model.mesh.dimension)
-        if not model.cell_densities[model.mesh.cells(self.region)].any():
+        if not model.mass(self.region):
             raise InputError("Gravity acts on materials that have no density; give them density=...")
 
         def forces(patch: Patch, rule: Rule) -> Floats:
-            masses = _extents(model, patch, rule) * model.cell_densities[patch.cells, None]
+            masses = model.extents(patch, rule) * model.cell_densities[patch.cells, None]
             return masses[..., None] * acceleration
 
         return (Spread(patch, forces) for patch in model.mesh.patches(self.region))
+
+    def on_beam(self, model: Model, beam: Beam) -> Floats:
+        acceleration = checks.vector("The acceleration", self.acceleration, model.mesh.dimension)
+        return (
+            (self.region is None) * beam.section.density * beam.section.area * in_space(acceleration[None])[0]
+        )
+
+
+@dataclass(frozen=True)
+class LineLoad(Load):
+    """Force per length along the whole of a beam, in global components."""
+
+    beam: str
+    value: tuple[float, ...]
+
+    def spreads(self, model: Model) -> Iterator[Spread]:
+        model.beam(self.beam)
+        return iter(())
+
+    def on_beam(self, model: Model, beam: Beam) -> Floats:
+        value = checks.vector(f"The load on {self.beam!r}", self.value, model.mesh.dimension)
+        return (beam.name == self.beam) * in_space(value[None])[0]
 
 
 def nodal_forces(model: Model, loads: Iterable[Load]) -> Floats:
@@ -126,18 +154,9 @@ def nodal_forces(model: Model, loads: Iterable[Load]) -> Floats:
     return forces
 
 
-def _extents(model: Model, patch: Patch, rule: Rule) -> Floats:
-    """The volume or area that each integration point stands for."""
-    if patch.element.dimension == model.mesh.dimension:
-        extents = patch.volumes(model.mesh.points, rule)
-    else:
-        extents = np.linalg.norm(patch.areas(model.mesh.points, rule), axis=-1)
-    return extents * model.cell_depths[patch.cells, None]
-
-
 def _intensity(model: Model, region: str, name: str, value: Vector) -> Iterator[Spread]:
     def forces(patch: Patch, rule: Rule) -> Floats:
         positions = patch.positions(model.mesh.points, rule.points)
-        return vector_at(name, value, positions) * _extents(model, patch, rule)[..., None]
+        return vector_at(name, value, positions) * model.extents(patch, rule)[..., None]
 
     return (Spread(patch, forces) for patch in model.mesh.patches(region))

@@ -1,135 +1,114 @@
 """Finding free motions before any solver runs, so that every solver refuses them alike.
 
-Cells that share faces move as one rigid part unless they strain. So a model is a mechanism if its
-parts can move rigidly without parting at shared nodes or leaving their supports.
+A model is a mechanism if its parts can move rigidly without parting at shared nodes, leaving
+their supports, stretching a spring or breaking an equation.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+from scipy import linalg, sparse
 
 from fem import checks
 from fem.arrays import Bools, Floats, Ints
-from fem.assembly.matrix import BlockMatrix
 from fem.errors import MechanismError
-from fem.labels import label_rows
-from fem.mesh import Mesh
 from fem.model import Model
-from fem.solvers.choice import naming_singularities
-from fem.solvers.direct import DirectSolver
+from fem.operators import summing, unknowns
+from fem.progress import log
+from fem.solvers.eigen import null_space
 
-_UNRESTRAINED = 1e-13  # the square of the shortest lever arm that counts, as a share of the part's size
-_MOST_PARTS = 400  # hinged together; beyond this the solvers' pivots are left to find the motion
-
-
-def rigid_motions(offsets: Floats) -> Floats:
-    """(point, axis, motion): the translations, then the rotations about the offsets' origin."""
-    count, dimension = offsets.shape
-    if dimension == 2:
-        turns = np.column_stack([-offsets[:, 1], offsets[:, 0]])[:, :, None]
-    else:
-        turns = np.cross(np.eye(3)[None], offsets[:, None]).transpose(0, 2, 1)
-    return np.concatenate([np.broadcast_to(np.eye(dimension), (count, dimension, dimension)), turns], axis=2)
+_UNRESTRAINED = 1e-13  # the square of the shortest lever arm that counts, as a share of the model's size
+_BALANCED = 1e-6  # of the loads' sizes
 
 
-class Parts:
-    """The rigid parts of a mesh. A member is a (node, part) pair; a shared node is several members."""
+class FreeMotions:
+    """The rigid motions that `held` components and rows of further `restraints` leave free."""
 
-    def __init__(self, mesh: Mesh) -> None:
-        self.mesh = mesh
-        self.count, self.of_cell = _components(mesh.adjacency.inner[:, :, 0], mesh.cell_count)
-        if self.count == 1:
-            self.nodes = np.flatnonzero(mesh.used)
-            self.owners = np.zeros(len(self.nodes), dtype=np.int64)
-        else:
-            keys = [
-                (block.nodes * self.count + self.of_cell[block.cells, None]).ravel() for block in mesh.blocks
+    def __init__(
+        self,
+        model: Model,
+        held: Bools,
+        restraints: Sequence[sparse.sparray] = (),
+        points: Floats | None = None,
+    ) -> None:
+        self._model, self._held, parts = model, held, model.parts
+        self._points = model.mesh.points if points is None else points
+        supports = summing(np.flatnonzero(held & model.active), held.size).T
+        rows = sparse.vstack(
+            [supports, model.equations, *(s.operator for s in model.spring_sets), *restraints]
+        )
+        rows = (rows @ sparse.diags_array(1 / model.units.ravel())).tocsr()
+        lengths = np.sqrt(rows.multiply(rows).sum(axis=1))
+        rows = sparse.diags_array(1 / np.where(lengths > 0, lengths, 1)) @ rows
+
+        touched = np.intersect1d(rows.indices // held.shape[1], parts.nodes)
+        shared = np.flatnonzero(np.diff(parts.nodes) == 0)
+        resisted = sparse.vstack(
+            [
+                rows[:, unknowns(touched[None], held.shape[1])[0]] @ self._at(touched),
+                parts.displacements(shared, self._points) - parts.displacements(shared + 1, self._points),
             ]
-            self.nodes, self.owners = np.divmod(np.unique(np.concatenate(keys)), self.count)
-        points = mesh.points[self.nodes]
-        sums = np.column_stack([np.bincount(self.owners, values) for values in points.T])
-        self.centres = sums / np.bincount(self.owners)[:, None]
-        self.size = float(np.ptp(points, axis=0).max())
-        self.motion_count = 3 * (mesh.dimension - 1)
+        )
+        gram = (resisted.T @ resisted).tocsr()
+        firmest = np.maximum(gram.diagonal().reshape(parts.count, -1).max(axis=1), 1)
+        scale = sparse.diags_array(np.repeat(firmest**-0.5, parts.motion_count)).tocsr()
+        scale = scale[:, np.flatnonzero(parts.possible())]
+        self._motions: Floats = scale @ null_space((scale.T @ gram @ scale).tocsr(), _UNRESTRAINED)
 
-    def displacements(self, members: Ints) -> sparse.csr_array:
-        """From the parts' rigid motions to the displacement components of `members`."""
-        offsets = (self.mesh.points[self.nodes[members]] - self.centres[self.owners[members]]) / self.size
-        blocks = rigid_motions(offsets)
-        shape = (len(members) * self.mesh.dimension, self.count * self.motion_count)
-        return sparse.bsr_array(
-            (blocks, self.owners[members], np.arange(len(members) + 1)), shape=shape
-        ).tocsr()
+    def __bool__(self) -> bool:
+        return bool(self._motions.size)
 
-    def name(self, part: int) -> str:
-        if self.count == 1:
-            return "the whole model"
-        cells = self.of_cell == part
-        regions = [
-            (-len(region.members), name)
-            for name, region in self.mesh.regions.items()
-            if region.kind == "cells" and cells[region.members].all()
-        ]
-        label = f" {min(regions)[1]!r}" if regions else ""
-        return f"the part{label} around {checks.place(self.centres[part])} ({cells.sum()} cells)"
+    def fields(self) -> Floats:
+        """(motion, node, axis)"""
+        nodes = np.unique(self._model.parts.nodes)
+        fields = np.zeros((self._motions.shape[1], *self._held.shape))
+        fields[:, nodes] = (self._at(nodes) @ self._motions).T.reshape(len(fields), len(nodes), -1)
+        return fields / self._model.units
 
+    def pins(self) -> Bools:
+        """As few components as stop all the motions, where they move most."""
+        fields = (self.fields() * self._model.units * ~self._held).reshape(self._motions.shape[1], -1)
+        pins = np.zeros(self._held.size, dtype=bool)
+        pins[linalg.qr(fields, mode="r", pivoting=True)[1][: len(fields)]] = True
+        return pins.reshape(self._held.shape)
 
-def refuse_rigid_motion(mesh: Mesh, held: Bools) -> None:
-    parts = Parts(mesh)
-    supported = np.flatnonzero(held[parts.nodes].any(axis=1))
-    shared = np.flatnonzero(np.diff(parts.nodes) == 0)
-    restraints = sparse.vstack(
-        [
-            parts.displacements(supported)[np.flatnonzero(held[parts.nodes[supported]])],
-            parts.displacements(shared) - parts.displacements(shared + 1),
-        ]
-    )
-    stiffness = (restraints.T @ restraints).tocsr()
-    hinges = np.column_stack([parts.owners[shared], parts.owners[shared + 1]])
-    assembly_count, assemblies = _components(hinges, parts.count)
-    for assembly in range(assembly_count):
-        members = np.flatnonzero(assemblies == assembly)
-        if len(members) > _MOST_PARTS:
-            continue
-        unknowns = (members[:, None] * parts.motion_count + np.arange(parts.motion_count)).ravel()
-        values, vectors = np.linalg.eigh(stiffness[unknowns][:, unknowns].toarray())
-        free = vectors[:, values <= _UNRESTRAINED * values[-1]].reshape(len(members), parts.motion_count, -1)
-        if free.size:
-            loosest = int((free**2).sum(axis=(1, 2)).argmax())
-            hinged = " It meets the rest only at a node or along a line." if len(members) > 1 else ""
+    def describe(self) -> str:
+        parts, dimension = self._model.parts, self._held.shape[1]
+        motions = np.linalg.qr(self._motions)[0].reshape(parts.count, parts.motion_count, -1)
+        loosest = int((motions**2).sum(axis=(1, 2)).argmax())
+        how = "rotate" if parts.is_loose_rotation(loosest) else _describe(motions[loosest], dimension)
+        hinged = " It meets the rest only at a node or along a line." if parts.shares_a_node(loosest) else ""
+        return f"{parts.name(loosest)} is free to {how}.{hinged}"
+
+    def refuse(self) -> None:
+        if self:
             raise MechanismError(
-                f"The model is a mechanism: {parts.name(members[loosest])} is free to "
-                f"{_describe(free[loosest], mesh.dimension)}.{hinged} Add a support that stops this"
-                + (", or join the part to the rest over whole faces." if parts.count > 1 else ".")
+                f"The model is a mechanism: {self.describe()} Add a support or a joint that stops this. "
+                "If no net load acts that way, fem.HoldFreeMotions() holds just these motions."
             )
 
-
-def refuse_hourglassing(model: Model, matrix: BlockMatrix, free: Bools) -> None:
-    """Reduced hex20 cells have motions without strain that only neighbours on adjacent faces stop.
-
-    The coarse level of the iterative solver cannot see these. So factor the matrix on the cells that
-    lack such neighbours, and the cells around them; if that part is singular, so is the whole.
-    """
-    mesh, inner = model.mesh, model.mesh.adjacency.inner.reshape(-1, 2)
-    suspect = np.zeros(mesh.node_count, dtype=bool)
-    for group in model.groups:
-        if group.section.integration != "reduced" or mesh.dimension != 3:
-            continue
-        faces = np.array(group.patch.element.shape.faces)
-        across = np.abs(group.patch.element.nodes[faces].mean(axis=1)).argmax(axis=1)
-        own = inner[np.isin(inner[:, 0], group.patch.cells)]
-        directions = np.column_stack([own[:, 0], across[own[:, 1]]])
-        counts = np.bincount(directions[label_rows(directions)[1], 0], minlength=mesh.cell_count)
-        suspect[group.patch.nodes[counts[group.patch.cells] < 2]] = True
-    if (free := free & suspect[:, None]).any():
-        with naming_singularities(mesh):
-            DirectSolver(matrix, free)
+    def _at(self, nodes: Ints) -> sparse.csr_array:
+        parts = self._model.parts
+        return parts.displacements(np.searchsorted(parts.nodes, nodes), self._points)
 
 
-def _components(pairs: Ints, count: int) -> tuple[int, Ints]:
-    graph = sparse.coo_array((np.ones(len(pairs), dtype=bool), pairs.T), shape=(count, count))
-    found, labels = connected_components(graph, directed=False)
-    return found, labels.astype(np.int64)
+def pins_for_free_motions(
+    model: Model, held: Bools, forces: Floats, restraints: Sequence[sparse.sparray] = ()
+) -> Bools:
+    """Components that hold the free motions. They carry nothing, since no net load acts along those."""
+    pins = np.zeros(held.shape, dtype=bool)
+    while free := FreeMotions(model, held | pins, restraints):
+        fields = free.fields() * model.units
+        loads = forces / model.units
+        net = np.abs((fields * loads).sum(axis=(1, 2)))
+        if (net > _BALANCED * np.abs(fields).max(axis=(1, 2)) * np.abs(loads).sum()).any():
+            raise MechanismError(
+                f"The model is a mechanism: {free.describe()} A net load acts that way, so holding it "
+                "would change the result. Add a support that carries the load."
+            )
+        log.warning("Holding a free motion: %s", free.describe())
+        pins |= free.pins()
+    return pins
 
 
 def _describe(motions: Floats, dimension: int) -> str:

@@ -31,10 +31,15 @@ class Mesh:
         for name, nodes in cells.items():
             blocks.append(self._checked_block(name, np.asarray(nodes), first=sum(map(len, blocks))))
         self.blocks = tuple(block for block in blocks if len(block))
-        if not self.blocks:
+        if cells and not self.blocks:
             raise InputError("The mesh has no cells; give at least one.")
         self.regions: Mapping[str, Region] = {}
         self.regions = self.with_regions(regions or {}).regions
+
+    @classmethod
+    def empty(cls, dimension: int) -> "Mesh":
+        """For a model of beams alone."""
+        return cls(np.empty((0, dimension)), {})
 
     def __repr__(self) -> str:
         cells = ", ".join(f"{len(block)} {block.element.name}" for block in self.blocks)
@@ -75,6 +80,13 @@ class Mesh:
             self._check_region(name, region)
         mesh = copy.copy(self)
         mesh.regions = {**self.regions, **regions}
+        return mesh
+
+    def with_points(self, points: Floats) -> "Mesh":
+        """With further nodes, which no cell uses."""
+        mesh = copy.copy(self)
+        mesh.points = _checked_points(np.vstack([self.points, points]))
+        mesh.used = np.r_[self.used, np.zeros(len(points), dtype=bool)]
         return mesh
 
     def with_nodes(self, name: str, where: Where, *, of: str | None = None) -> "Mesh":

@@ -6,23 +6,30 @@ from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
+from scipy import sparse
 
 from fem import checks
-from fem.arrays import Floats, Ints
+from fem.arrays import Bools, Floats, Ints
+from fem.contact.contact import Contact
+from fem.elements import Rule
+from fem.elements.patch import Patch
 from fem.errors import InputError
 from fem.groups import section_groups
+from fem.joints.beams import Beam
+from fem.joints.joint import ROTATION, Joint
 from fem.joints.shear_layer import ShearLayer
 from fem.mesh import Mesh
+from fem.parts import Parts
 from fem.regions import Region
 from fem.sections import Section
 from fem.soundness import refuse_inverted_cells, refuse_unmatched_edges
-from fem.supports import Support, prescribed
+from fem.supports import HoldFreeMotions, Support, prescribed
 
-Item: TypeAlias = Section | ShearLayer | Support
+Item: TypeAlias = Section | ShearLayer | Joint | Contact | Support | HoldFreeMotions
 
 
 class Model:
-    """`items` are sections, shear layers and supports, in any order. Every cell needs exactly one section."""
+    """`items` are sections, joints, contacts and supports, in any order. Each cell needs one section."""
 
     def __init__(self, mesh: Mesh, *items: Item) -> None:
         if not isinstance(mesh, Mesh):
@@ -33,7 +40,17 @@ class Model:
                     f"A model takes no {type(item).__name__}. Give sections, joints and supports, "
                     "one argument each; loads go to the analysis."
                 )
+        joints = [item for item in items if isinstance(item, Joint)]
+        self.beams = tuple(joint for joint in joints if isinstance(joint, Beam))
+        if len({beam.name for beam in self.beams}) < len(self.beams):
+            raise InputError("Two beams have the same name; give each its own.")
+        for joint in joints:
+            mesh = joint.extend(mesh)
+        if not mesh.node_count:
+            raise InputError("The model is empty; give a mesh with cells, or a beam.")
         self.mesh = mesh
+        self.contacts = tuple(item for item in items if isinstance(item, Contact))
+        self.holds_free_motions = any(isinstance(item, HoldFreeMotions) for item in items)
         self.items = items
         self.supports = tuple(item for item in items if isinstance(item, Support))
         self.shear_layers = tuple(item for item in items if isinstance(item, ShearLayer))
@@ -50,6 +67,58 @@ class Model:
         for layer in self.shear_layers:
             layer.check_size(mesh)
         prescribed(mesh, self.supports)
+        self.springs = [(joint, sets) for joint in joints if (sets := joint.springs(self))]
+        self.spring_sets = tuple(springs for _, sets in self.springs for springs in sets.values())
+        rows = [
+            sparse.csr_array((0, mesh.points.size)),
+            *(rows for joint in joints for rows in joint.equations(self)),
+        ]
+        self.equations: sparse.csr_array = sparse.vstack(rows, format="csr")
+        for contact in self.contacts:
+            contact.check(mesh)
+
+    def beam(self, name: str) -> Beam:
+        beams = {beam.name: beam for beam in self.beams}
+        checks.one_of("beam", name, beams)
+        return beams[name]
+
+    @cached_property
+    def active(self) -> Bools:
+        """(node, axis): the components that a cell or a joint acts on."""
+        active = np.repeat(self.mesh.used, self.mesh.dimension)
+        for operator in (self.equations, *(springs.operator for springs in self.spring_sets)):
+            active[operator.indices[operator.data != 0]] = True
+        return active.reshape(self.mesh.points.shape)
+
+    @cached_property
+    def rotational(self) -> Bools:
+        """The nodes that carry rotations."""
+        rotational = np.zeros(self.mesh.node_count, dtype=bool)
+        for name, region in self.mesh.regions.items():
+            if name.endswith(ROTATION) and region.kind == "nodes":
+                rotational[region.members] = True
+        return rotational & ~self.mesh.used
+
+    @cached_property
+    def size(self) -> float:
+        return float(np.ptp(self.mesh.points[self.active.any(axis=1)], axis=0).max()) or 1.0
+
+    @cached_property
+    def units(self) -> Floats:
+        """1 for a displacement and the model's size for a rotation, to make both lengths."""
+        return np.repeat(np.where(self.rotational, self.size, 1.0)[:, None], self.mesh.dimension, axis=1)
+
+    @cached_property
+    def parts(self) -> Parts:
+        return Parts(self)
+
+    def extents(self, patch: Patch, rule: Rule) -> Floats:
+        """The volume or area that each integration point of cells or faces stands for."""
+        if patch.element.dimension == self.mesh.dimension:
+            extents = patch.volumes(self.mesh.points, rule)
+        else:
+            extents = np.linalg.norm(patch.areas(self.mesh.points, rule), axis=-1)
+        return extents * self.cell_depths[patch.cells, None]
 
     def with_regions(self, regions: Mapping[str, Region]) -> "Model":
         """The same model with more regions, for loads and results."""
@@ -80,7 +149,10 @@ class Model:
         return volumes * self.cell_depths
 
     def mass(self, region: str | None = None) -> float:
-        return float((self.cell_densities * self.cell_volumes)[self.mesh.cells(region)].sum())
+        """Of a region of cells, or of all cells and beams."""
+        beams = sum(beam.section.density * beam.section.area * beam.distances[-1] for beam in self.beams)
+        cells = (self.cell_densities * self.cell_volumes)[self.mesh.cells(region)].sum()
+        return float(cells + beams * (region is None))
 
     def _assign_sections(self) -> Ints:
         owners = np.full(self.mesh.cell_count, -1)

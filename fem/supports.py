@@ -47,6 +47,11 @@ class Displacement(Support):
         return _by_axis(self.region, {k: v for k, v in given.items() if v is not None}, dimension)
 
 
+@dataclass(frozen=True)
+class HoldFreeMotions:
+    """A static analysis holds just the rigid motions that are free, if no net load acts along them."""
+
+
 def prescribed(mesh: Mesh, supports: Iterable[Support]) -> tuple[Bools, Floats]:
     """Which components of each node are held, and at what displacement."""
     held = np.zeros(mesh.points.shape, dtype=bool)

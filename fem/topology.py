@@ -17,7 +17,7 @@ class Adjacency:
 
 
 def adjacency(blocks: Sequence[Patch]) -> Adjacency:
-    keys, faces = [], []
+    keys, faces = [np.empty((0, 4), dtype=np.int64)], [np.empty((0, 2), dtype=np.int64)]
     for block in blocks:
         for local, corners in enumerate(block.element.shape.faces):
             key = np.full((len(block), 4), -1)

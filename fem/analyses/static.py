@@ -6,6 +6,7 @@ import numpy as np
 
 from fem.analyses.system import LinearSystem, as_system
 from fem.cases import Action, LoadCase
+from fem.mechanisms import pins_for_free_motions
 from fem.model import Model
 from fem.progress import log
 from fem.results.static import StaticResult
@@ -24,6 +25,8 @@ def static_cases(
     by_supports: dict[bytes, dict[str, LoadCase]] = {}
     for name, actions in cases.items():
         case = LoadCase(system.model, actions)
+        if system.model.holds_free_motions:
+            case.held |= pins_for_free_motions(system.model, case.held, case.forces)
         by_supports.setdefault(case.held.tobytes(), {})[name] = case
     results: dict[str, StaticResult] = {}
     for alike in by_supports.values():
@@ -35,9 +38,11 @@ def _solve(system: LinearSystem, cases: list[LoadCase]) -> list[StaticResult]:
     solver = system.solver(cases[0].held)
     log.info("Solving %d load case%s", len(cases), "s" * (len(cases) > 1))
     forces = np.stack([case.forces for case in cases])
-    moved = np.stack([case.prescribed for case in cases])
+    for case in cases:
+        solver.reduction.check_prescribed(case.prescribed)
+    moved = solver.reduction.expand(np.stack([case.prescribed for case in cases]))
     displacements = moved + solver.solve(forces - system.stiffness.times(moved) if moved.any() else forces)
-    reactions = (system.stiffness.times(displacements) - forces) * cases[0].held
+    reactions = solver.reduction.contract(system.stiffness.times(displacements) - forces) * cases[0].held
     return [
         StaticResult(system.model, case, displacement, reaction, solver.report)
         for case, displacement, reaction in zip(cases, displacements, reactions, strict=True)

@@ -6,10 +6,13 @@ from fem.arrays import Bools
 from fem.assembly.matrix import BlockMatrix
 from fem.assembly.stiffness import assemble_stiffness
 from fem.errors import InputError
-from fem.mechanisms import refuse_hourglassing, refuse_rigid_motion
+from fem.hourglass import refuse_hourglassing
+from fem.joints.laws import Linear
+from fem.mechanisms import FreeMotions
 from fem.model import Model
 from fem.progress import log
 from fem.solvers.choice import TOLERANCE, LinearSolver, Method
+from fem.solvers.reduction import Reduction
 
 
 class LinearSystem:
@@ -27,21 +30,30 @@ class LinearSystem:
 
     @cached_property
     def stiffness(self) -> BlockMatrix:
-        log.info("Assembling %s elements", f"{self.model.mesh.cell_count:,}")
-        return assemble_stiffness(self.model.mesh, self.model.groups)
+        model = self.model
+        if model.contacts or not all(isinstance(springs.law, Linear) for springs in model.spring_sets):
+            raise InputError(
+                "The model has contact or a law that is not linear, which a linear analysis cannot follow. "
+                "Use fem.nonlinear, or give linear laws."
+            )
+        log.info("Assembling %s elements", f"{model.mesh.cell_count:,}")
+        matrix = assemble_stiffness(model.mesh, model.groups)
+        if model.spring_sets:
+            matrix = matrix.plus(
+                sum(springs.stiffness(springs.law.steepest) for springs in model.spring_sets)
+            )
+        return matrix
 
     def solver(self, held: Bools) -> LinearSolver:
         """The solver with these components held. The latest one is kept."""
         if self._latest is None or self._latest[0] != held.tobytes():
             self._latest = None
-            mesh = self.model.mesh
-            refuse_rigid_motion(mesh, held)
-            free = ~held & mesh.used[:, None]
-            refuse_hourglassing(self.model, self.stiffness, free)
-            self._latest = (
-                held.tobytes(),
-                LinearSolver(mesh, self.stiffness, free, self._method, self._tolerance),
-            )
+            model, stiffness = self.model, self.stiffness
+            FreeMotions(model, held).refuse()
+            free, reduction = ~held & model.active, Reduction(model.equations, held, model.units)
+            refuse_hourglassing(model, stiffness, free, model.equations)
+            solver = LinearSolver(model.mesh, stiffness, free, reduction, self._method, self._tolerance)
+            self._latest = held.tobytes(), solver
         return self._latest[1]
 
 

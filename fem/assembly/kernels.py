@@ -77,14 +77,88 @@ def gradient_loop(
     first: int, stop: int, points: Floats, nodes: Ints, reference: Floats, field: Floats, result: Floats
 ) -> None:
     """result[cell, point, i, j] = d field_i / d x_j"""
-    _, count, dimension = reference.shape
     work, gradients = _scratch(reference)
     for cell in range(first, stop):
         for point in range(len(reference)):
             _map_gradients(points, nodes[cell], reference[point], work, gradients)
+            _field_gradient(field, nodes[cell], gradients, result[cell, point])
+
+
+@kernel
+def geometric_loop(
+    first: int, stop: int, points: Floats, nodes: Ints, reference: Floats, weights: Floats,
+    stresses: Floats, matrices: Floats,
+) -> None:  # fmt: skip
+    """Add the integral of grad N_a . stress . grad N_b, which acts alike along every axis."""
+    work, gradients = _scratch(reference)
+    for cell in range(first, stop):
+        for point in range(len(weights)):
+            volume = weights[point] * _map_gradients(points, nodes[cell], reference[point], work, gradients)
+            _add_geometric(gradients, stresses[cell, point], volume, 1, matrices[cell])
+
+
+@lean_kernel
+def _add_geometric(gradients: Floats, stress: Floats, volume: float, size: int, matrix: Floats) -> None:
+    count, dimension = gradients.shape
+    for a in range(count):
+        for j in range(dimension):
+            pull = 0.0
+            for i in range(dimension):
+                pull += volume * gradients[a, i] * stress[i, j]
+            for b in range(count):
+                for axis in range(size):
+                    matrix[size * a + axis, size * b + axis] += pull * gradients[b, j]
+
+
+@kernel
+def large_deflection_loop(
+    first: int, stop: int, points: Floats, nodes: Ints, reference: Floats, weights: Floats,
+    elasticity: Floats, slots: Ints, field: Floats, forces: Floats, matrices: Floats,
+) -> None:  # fmt: skip
+    """Add each cell's forces and tangent, for stress that is linear in Green's strain (total Lagrangian)."""
+    _, count, dimension = reference.shape
+    work, gradients = _scratch(reference)
+    components, size = elasticity.shape[2], count * dimension
+    moved, stress = np.empty((dimension, dimension)), np.empty((dimension, dimension))
+    strain, variation, row = np.empty(components), np.empty((components, size)), np.empty(size)
+    for cell in range(first, stop):
+        for point in range(len(weights)):
+            volume = weights[point] * _map_gradients(points, nodes[cell], reference[point], work, gradients)
+            local = elasticity[cell % elasticity.shape[0], point % elasticity.shape[1]]
+            _field_gradient(field, nodes[cell], gradients, moved)
+            strain[:], variation[:] = 0, 0
             for i in range(dimension):
                 for j in range(dimension):
-                    total = 0.0
-                    for a in range(count):
-                        total += field[nodes[cell, a], i] * gradients[a, j]
-                    result[cell, point, i, j] = total
+                    strain[slots[i, j]] += moved[i, j]
+                    for k in range(dimension):
+                        strain[slots[i, j]] += moved[k, i] * moved[k, j] / 2
+                        for a in range(count):
+                            variation[slots[i, j], dimension * a + k] += ((k == i) + moved[k, i]) * gradients[
+                                a, j
+                            ]
+            for slot in range(components):
+                total = 0.0
+                row[:] = 0
+                for other in range(components):
+                    total += local[slot, other] * strain[other]
+                    for column in range(size):
+                        row[column] += volume * local[slot, other] * variation[other, column]
+                for i in range(dimension):
+                    for j in range(dimension):
+                        if slots[i, j] == slot:
+                            stress[i, j] = total
+                for unknown in range(size):
+                    forces[cell, unknown] += volume * total * variation[slot, unknown]
+                    for column in range(size):
+                        matrices[cell, unknown, column] += variation[slot, unknown] * row[column]
+            _add_geometric(gradients, stress, volume, dimension, matrices[cell])
+
+
+@lean_kernel
+def _field_gradient(field: Floats, nodes: Ints, gradients: Floats, result: Floats) -> None:
+    for i in range(len(result)):
+        for j in range(len(result)):
+            total = 0.0
+            for a in range(len(nodes)):
+                total += (field[nodes[a], i] - field[nodes[0], i]) * gradients[a, j]
+            result[i, j] = total

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from fem import threads
-from fem.arrays import Floats, Ints
+from fem.arrays import Bools, Floats, Ints
 from fem.jit import kernel
 from fem.memory import require_memory
 
@@ -21,6 +21,7 @@ class BlockMatrix:
     @classmethod
     def zeros(cls, node_count: int, size: int, couplings: Sequence[Ints]) -> "BlockMatrix":
         """With room for every pair of nodes that share a row of one of `couplings`; columns are sorted."""
+        couplings = [np.empty((0, 1), dtype=np.int64), *couplings]
         nodes = np.concatenate([rows.ravel() for rows in couplings])
         widths = np.concatenate([np.full(len(rows), rows.shape[1]) for rows in couplings])
         offsets = np.r_[0, np.cumsum(widths)]
@@ -78,11 +79,37 @@ class BlockMatrix:
         threads.over_range(len(order), _copy_reordered, *old, rank, scale, *new, grain=2048)
         return BlockMatrix(starts, columns, blocks)
 
+    def plus(self, extra: sparse.sparray) -> "BlockMatrix":
+        """The sum with a symmetric sparse matrix, whose pattern may reach beyond this one's."""
+        count, size = self.node_count, self.block_size
+        more = extra.tobsr((size, size))
+        rows = np.repeat(np.arange(count), np.diff(more.indptr))
+        upper = more.indices >= rows
+        own_keys, new_keys = self.rows() * count + self.columns, (rows * count + more.indices)[upper]
+        keys = np.sort(np.r_[own_keys, new_keys], kind="stable")
+        keys = keys[np.r_[True, np.diff(keys) > 0]]
+        blocks = np.zeros((len(keys), size, size))
+        blocks[np.searchsorted(keys, own_keys)] = self.blocks
+        np.add.at(blocks, np.searchsorted(keys, new_keys), more.data[upper])
+        return BlockMatrix(
+            np.searchsorted(keys, count * np.arange(count + 1)), (keys % count).astype(np.uint32), blocks
+        )
+
+    def rows(self) -> Ints:
+        """The row of each block."""
+        return np.repeat(np.arange(self.node_count), np.diff(self.starts))
+
+    def touching(self, nodes: Bools) -> "BlockMatrix":
+        """Only the blocks in a row or a column of these nodes, and so without some diagonal ones."""
+        kept = nodes[self.rows()] | nodes[self.columns]
+        return BlockMatrix(np.r_[0, np.cumsum(kept)][self.starts], self.columns[kept], self.blocks[kept])
+
     def to_scipy(self) -> sparse.csr_array:
         """The whole matrix, with unknowns numbered node by node."""
         shape = (self.node_count * self.block_size,) * 2
-        stored = sparse.bsr_array((self.blocks, self.columns.view(np.int32), self.starts), shape=shape)
-        return (sparse.triu(stored) + sparse.triu(stored, 1).T).tocsr()
+        halved = self.blocks * np.where(self.rows() == self.columns, 0.5, 1)[:, None, None]
+        upper = sparse.bsr_array((halved, self.columns.view(np.int32), self.starts), shape=shape).tocsr()
+        return (upper + upper.T).tocsr()
 
 
 @kernel

@@ -6,6 +6,7 @@ Status 0 is a result, 2 is bad input, 1 is any other failure, and 130 is Ctrl-C.
 import io
 import json
 import os
+import re
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
@@ -69,6 +70,10 @@ def print_output(output: Output, as_json: bool) -> None:
 
 
 class _Parser(ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # argparse takes -3e-4 for an option
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See {self.prog} --help.")
 

@@ -8,13 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from fem import voigt
-from fem.arrays import Floats, Ints
+from fem.arrays import Floats, Ints, in_space
 from fem.axes import CylindricalAxes
 from fem.cases import Action, LoadCase
 from fem.groups import CellGroup
 from fem.io import abaqus_names
 from fem.io.files import replacing
-from fem.io.vtu import in_space
 from fem.labels import label_rows
 from fem.loads import Gravity, Pressure, nodal_forces
 from fem.materials import Isotropic, Material, Orthotropic

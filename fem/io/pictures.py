@@ -8,6 +8,7 @@ import numpy as np
 
 from fem import checks
 from fem.arrays import Floats
+from fem.errors import InputError
 from fem.io.files import check_writable, replacing
 from fem.io.render import render
 from fem.io.scene import Scene, camera, deformed_points, surface
@@ -45,35 +46,40 @@ def plot_field(
     scale: float | None = None,
     limits: tuple[float, float] | None = None,
     view: tuple[float, float, float] | None = None,
+    true_size: bool = True,
 ) -> Path:
-    """A field with several components is coloured by its magnitude."""
+    """A field with several components is coloured by its magnitude. A mode has no `true_size`."""
     check_picture_path(path)
-    scale = _visible_scale(field, displacement) if scale is None else scale
+    if not field.mesh.blocks:
+        raise InputError("Pictures show cells, and this model has none. Plot result.beam(name) yourself.")
+    if scale is None:
+        scale = max(_visible_scale(field, displacement), 1.0 if true_size else 0.0)
     checks.finite(scale=scale)
     values = field.values if field.values.ndim == 1 else np.linalg.norm(field.values, axis=1)
-    low, high = limits or _colour_limits(values)
     eye = (0, 0, 1) if field.mesh.dimension == 2 else view or _SOLID_VIEW
     axes = camera(checks.direction("view", eye, 3))
     triangles, lines = surface(field)
     shown, compact = np.unique(triangles, return_inverse=True)
+    values = values[shown]
+    low, high = limits or _colour_limits(values)
     points = deformed_points(field, scale * displacement)[shown]
     extent = np.ptp(points @ axes[:2].T, axis=0)
     width, height = np.maximum(extent * (_LARGEST / extent).min(), 40).astype(int).tolist()
     scene = Scene(
-        points, values[shown], compact.reshape(-1, 3), np.searchsorted(shown, lines), (low, high),
+        points, values, compact.reshape(-1, 3), np.searchsorted(shown, lines), (low, high),
         "RdBu_r" if low == -high else "viridis", axes, (width, height),
     )  # fmt: skip
     remarks = [f"from {values.min():.4g} to {values.max():.4g}"]
-    if scale not in (0, 1) and displacement.any():
+    if true_size and scale not in (0, 1) and displacement.any():
         remarks.append(f"displacements drawn {scale:g} times their size")
     return save_figure(_framed(scene, f"{label}\n{'; '.join(remarks)}", title), path)
 
 
 def _visible_scale(field: Field, displacement: Floats) -> float:
-    largest = np.linalg.norm(displacement, axis=1).max()
+    largest = np.linalg.norm(displacement[field.mesh.used], axis=1).max()
     if largest == 0:
         return 1.0
-    return max(1.0, float(f"{_VISIBLE * np.ptp(field.mesh.points, axis=0).max() / largest:.0e}"))
+    return float(f"{_VISIBLE * np.ptp(field.mesh.points, axis=0).max() / largest:.0e}")
 
 
 def _colour_limits(values: Floats) -> tuple[float, float]:

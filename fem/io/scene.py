@@ -7,9 +7,8 @@ from functools import cache
 import numpy as np
 from scipy.spatial import Delaunay
 
-from fem.arrays import Floats, Ints
+from fem.arrays import Floats, Ints, in_space
 from fem.elements import Element
-from fem.io.vtu import in_space
 from fem.results.field import Field
 
 

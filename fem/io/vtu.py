@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fem.arrays import Floats, Ints
+from fem.arrays import Ints, in_space
 from fem.io.files import replacing
 from fem.results.field import Field
 
@@ -33,8 +33,3 @@ def write_vtu(
     with replacing(path) as scratch:
         meshio.write(scratch, grid, file_format="vtu")
     return Path(path)
-
-
-def in_space(vectors: Floats) -> Floats:
-    """VTK's points and vectors have three components, also in a plane."""
-    return np.pad(vectors, ((0, 0), (0, 1))) if vectors.shape[1:] == (2,) else vectors

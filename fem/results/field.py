@@ -1,7 +1,6 @@
 """A quantity over the mesh, which can be read at any point."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,8 +8,8 @@ from numpy.typing import ArrayLike
 from fem import checks
 from fem.arrays import Floats, Ints
 from fem.errors import InputError
+from fem.locate import interpolation
 from fem.mesh import Mesh
-from fem.results.locate import Locator
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,12 +40,8 @@ class Field:
         if len(coordinates) != self.mesh.dimension:
             raise InputError(f"Give {self.mesh.dimension} coordinates, one argument each.")
         points = np.stack(np.broadcast_arrays(*coordinates), axis=-1).astype(float)
-        values = []
-        for point in points.reshape(-1, self.mesh.dimension):
-            block, row, reference = self._locator.find(point, region)
-            values.append(
-                self.mesh.blocks[block].element.values(reference) @ self.values[self.rows[block][row]]
-            )
+        rows = interpolation(self.mesh, points.reshape(-1, self.mesh.dimension), region, self.rows)
+        values = rows[:, : len(self.values)] @ self.values
         return np.reshape(values, points.shape[:-1] + self.values.shape[1:])[()]
 
     def on(self, region: str) -> Floats:
@@ -58,7 +53,3 @@ class Field:
             rows[np.isin(b.cells, cells)].ravel() for b, rows in zip(self.mesh.blocks, self.rows, strict=True)
         ]
         return self.values[np.unique(np.concatenate(own))]
-
-    @cached_property
-    def _locator(self) -> Locator:
-        return Locator(self.mesh)

@@ -3,6 +3,7 @@
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,13 +16,28 @@ from fem.errors import InputError
 from fem.groups import CellGroup
 from fem.io.pictures import plot_field
 from fem.io.vtu import write_vtu
+from fem.joints.beams import Beam
+from fem.joints.bonds import Bond
+from fem.joints.joint import Joint, SpringSet
+from fem.joints.springs import Spring
 from fem.model import Model
 from fem.results.cut import cut_resultant
 from fem.results.field import Field
 from fem.results.joint import JointResult, joint_result
 from fem.results.resultant import Resultant
+from fem.results.springs import (
+    BeamResult,
+    BondResult,
+    SpringResult,
+    SpringState,
+    beam_result,
+    bond_result,
+    spring_result,
+)
 from fem.results.stress import in_frames, smoothed_stress
 from fem.solvers.choice import SolverReport
+
+Kind = TypeVar("Kind", bound=Joint)
 
 
 class StaticResult:
@@ -38,7 +54,7 @@ class StaticResult:
     @cached_property
     def stress(self) -> Field:
         """In global axes: xx, yy, zz, xy, yz, xz."""
-        return smoothed_stress(self.model, self._stresses, voigt.GLOBAL_NAMES)
+        return smoothed_stress(self.model, self.point_stresses, voigt.GLOBAL_NAMES)
 
     @cached_property
     def grain_stress(self) -> Field:
@@ -48,20 +64,28 @@ class StaticResult:
     @property
     def applied_force(self) -> Floats:
         """The sum of all loads."""
-        return self._case.forces.sum(axis=0)
+        return self._case.forces[~self.model.rotational].sum(axis=0)
 
     def reaction(self, region: str | None = None) -> Floats:
-        """The force that the supports of a region, or all supports, exert on the model."""
-        return self._reactions_of(region).sum(axis=0)
+        """The force that the supports of a region, or all supports, exert on the model.
+
+        On a region of rotations it is the moment.
+        """
+        turning = region is not None and self.model.rotational[self.model.mesh.nodes(region)].all()
+        return self._reactions_of(region)[self.model.rotational == turning].sum(axis=0)
 
     def reaction_moment(self, region: str | None = None, *, about: ArrayLike) -> Floats:
         centre = checks.vector("about", about, self.model.mesh.dimension)
-        return Resultant.of(self._positions, self._reactions_of(region), centre).moment
+        reactions, turning = self._reactions_of(region), self.model.rotational
+        couple = reactions[turning].sum(axis=0)
+        moment = Resultant.of(self._positions[~turning], reactions[~turning], centre).moment
+        return moment + (couple if len(centre) == 3 else couple[0])
 
     def cut(self, point: ArrayLike, normal: ArrayLike, *, region: str | None = None) -> Resultant:
         """The force and the moment about `point` that pass through a plane, in all cells or a region's.
 
-        They act on the side behind the plane, so a force along `normal` is tension.
+        They act on the side behind the plane, so a force along `normal` is tension. Beams and springs
+        that cross the plane are not counted.
         """
         dimension = self.model.mesh.dimension
         plane = checks.vector("point", point, dimension), checks.direction("normal", normal, dimension)
@@ -72,6 +96,18 @@ class StaticResult:
         layers = {layer.timber.region: layer for layer in self.model.shear_layers}
         checks.one_of("shear layer", region, layers)
         return joint_result(self.model, layers[region], self._grain_stresses)
+
+    def spring(self, name: str) -> SpringResult:
+        return spring_result(self._states(Spring, name)[1])
+
+    def bond(self, name: str) -> BondResult:
+        bond, states = self._states(Bond, name)
+        return bond_result(bond.stations(self.model)[0], states)
+
+    def beam(self, name: str) -> BeamResult:
+        beam, states = self._states(Beam, name)
+        intensity = sum((load.on_beam(self.model, beam) for load in self._case.loads), np.zeros(3))
+        return beam_result(beam, self.model.mesh, self.displacement.values, states, intensity)
 
     def field(self, name: str) -> Field:
         """A field by name: "displacement", "displacement_y", "stress_xy", "stress_11" and so on."""
@@ -113,11 +149,25 @@ class StaticResult:
         """Where the nodes are taken to be when forces balance."""
         return self.model.mesh.points
 
-    def _stresses(self, group: CellGroup, rows: Ints) -> Floats:
+    def _states(self, kind: type[Kind], name: str) -> tuple[Kind, dict[str, SpringState]]:
+        joints = [(joint, sets) for joint, sets in self.model.springs if isinstance(joint, kind)]
+        joint, sets = checks.named(
+            kind.__name__.lower(), name, [(joint.name, (joint, sets)) for joint, sets in joints]
+        )
+        return joint, {
+            key: SpringState(springs, self.displacement.values, self._history(springs))
+            for key, springs in sets.items()
+        }
+
+    def _history(self, springs: SpringSet) -> Floats:
+        return np.zeros((2, len(springs.weights)))
+
+    def point_stresses(self, group: CellGroup, rows: Ints) -> Floats:
+        """Unsmoothed, at the integration points of some rows of one of `model.groups`."""
         return point_stresses(group, rows, self.displacement.values)
 
     def _grain_stresses(self, group: CellGroup, rows: Ints) -> Floats:
-        return in_frames(self._stresses(group, rows), group.frames(rows, group.rule.points))
+        return in_frames(self.point_stresses(group, rows), group.frames(rows, group.rule.points))
 
     def _cell_forces(self, group: CellGroup, rows: Ints) -> Floats:
         return cell_forces(group, rows, self.displacement.values)

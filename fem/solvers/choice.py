@@ -16,6 +16,7 @@ from fem.progress import log
 from fem.solvers.cholesky import SingularError
 from fem.solvers.conjugate_gradients import StalledError
 from fem.solvers.direct import DirectSolver
+from fem.solvers.reduction import Reduction
 from fem.solvers.two_level import TwoLevelSolver
 from fem.topology import parent_corners
 
@@ -23,6 +24,7 @@ Method = Literal["auto", "direct", "iterative"]
 TOLERANCE = 1e-4
 
 _DIRECT_UP_TO = 30_000  # unknowns of a quadratic solid
+_CONSTRAINED_DIRECT_UP_TO = 300_000  # the coarse level does not follow ties, so it converges slowly
 
 
 @dataclass(frozen=True)
@@ -33,13 +35,14 @@ class SolverReport:
 
 
 class LinearSolver:
-    """Solves `matrix u = loads` on the `free` unknowns, for any number of loads."""
+    """Solves `matrix u = loads` on the `free` unknowns and within the equations of `reduction`."""
 
     def __init__(
         self,
         mesh: Mesh,
         matrix: BlockMatrix,
         free: Bools,
+        reduction: Reduction,
         method: Method = "auto",
         tolerance: float = TOLERANCE,
     ) -> None:
@@ -52,13 +55,18 @@ class LinearSolver:
         has_levels = mesh.dimension == 3 and any(block.element.degree == 2 for block in mesh.blocks)
         if method == "iterative" and not has_levels:
             raise InputError('The iterative solver needs hex20 or tet10 cells; use solver="auto".')
+        self.reduction = reduction
+        direct_up_to = _DIRECT_UP_TO
+        if reduction.dependent.any():
+            matrix, free = matrix.plus(reduction.coupling(matrix)), free & ~reduction.dependent
+            direct_up_to = _CONSTRAINED_DIRECT_UP_TO
         self._mesh, self._matrix, self._free, self._method = mesh, matrix, free, method
         self._solver: DirectSolver | TwoLevelSolver | None = None
         if not free.any():
             return
         log.info("Preparing the solver for %s unknowns", f"{free.sum():,}")
         with naming_singularities(mesh):
-            if method == "iterative" or (method == "auto" and has_levels and free.sum() > _DIRECT_UP_TO):
+            if method == "iterative" or (method == "auto" and has_levels and free.sum() > direct_up_to):
                 parents = parent_corners(mesh.blocks, mesh.node_count)
                 self._solver = TwoLevelSolver(matrix, free, mesh.points, parents, tolerance)
             else:
@@ -74,16 +82,19 @@ class LinearSolver:
         """For each of `loads` (case, node, axis). Unknowns that are not free come out as 0."""
         if self._solver is None:
             return np.zeros(loads.shape)
+        loads = self.reduction.contract(loads)
         with naming_singularities(self._mesh):
             try:
-                return self._solver.solve(loads)
+                return self.reduction.expand(self._solver.solve(loads))
             except StalledError as stall:
                 self._solver = self._fall_back(f"The iterative solver stalled: {stall}.")
-            return self._solver.solve(loads)
+            return self.reduction.expand(self._solver.solve(loads))
 
     def precondition(self, loads: Floats) -> Floats:
         """A cheap approximation of `solve`, for iterations that check their own residual."""
-        return np.zeros(loads.shape) if self._solver is None else self._solver.precondition(loads)
+        if self._solver is None:
+            return np.zeros(loads.shape)
+        return self.reduction.expand(self._solver.precondition(self.reduction.contract(loads)))
 
     def _fall_back(self, stall: str) -> DirectSolver:
         advice = "Look for very slender cells, or a material that is nearly incompressible."

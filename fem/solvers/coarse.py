@@ -1,11 +1,13 @@
 """The coarse level of a quadratic mesh: the same cells with linear shape functions, solved exactly."""
 
 import numpy as np
+from scipy import sparse
 
 from fem import threads
 from fem.arrays import Bools, Floats, Ints
 from fem.assembly.matrix import BlockMatrix
 from fem.jit import kernel
+from fem.operators import summing
 from fem.solvers.cholesky import Cholesky, Elimination, SingularError
 
 _SINGLE_PRECISION_ERROR = 0.1  # in energy; a factor that is worse than this slows the iteration
@@ -20,12 +22,13 @@ class CoarseLevel:
         parents = (np.cumsum(is_corner) - 1)[parents]
         self._parents, self._mask, self._count = parents[order], free[order].astype(float), len(corners)
 
-        pattern = matrix.pattern()[corners][:, corners]
-        coarse = BlockMatrix(
-            pattern.indptr.astype(np.int64), pattern.indices.astype(np.uint32), np.zeros((pattern.nnz, 3, 3))
-        )
-        arrays = [(level.starts, level.columns, level.blocks) for level in (matrix, coarse)]
-        threads.over_range(len(corners), _project, *arrays, parents, free.astype(float))
+        # Two nodes of one cell have parents that share it. Springs and ties can need a wider pattern.
+        coarse = _projected(matrix, matrix.pattern()[corners][:, corners], parents, free)
+        if coarse is None:
+            to_fine = summing(parents[:, 0], len(corners)) + summing(parents[:, 1], len(corners))
+            wide = to_fine @ matrix.pattern() @ to_fine.T
+            coarse = _projected(matrix, sparse.triu(wide + wide.T, format="csr"), parents, free)
+            assert coarse is not None
         try:
             self._factor = _cheapest_factor(coarse, free[corners]) if free[corners].any() else None
         except SingularError as error:
@@ -39,6 +42,21 @@ class CoarseLevel:
         threads.each(lambda case: _restrict(self._parents, self._mask, residual[case], loads[case]), cases)
         answer = self._factor.solve(loads)
         threads.each(lambda case: _prolong(self._parents, self._mask, answer[case], x[case]), cases)
+
+
+def _projected(
+    matrix: BlockMatrix, pattern: sparse.csr_array, parents: Ints, free: Bools
+) -> BlockMatrix | None:
+    pattern.sort_indices()
+    coarse = BlockMatrix(
+        pattern.indptr.astype(np.int64), pattern.indices.astype(np.uint32), np.zeros((pattern.nnz, 3, 3))
+    )
+    arrays = [(level.starts, level.columns, level.blocks) for level in (matrix, coarse)]
+    return (
+        coarse
+        if all(threads.over_range(coarse.node_count, _project, *arrays, parents, free.astype(float)))
+        else None
+    )
 
 
 def _cheapest_factor(matrix: BlockMatrix, free: Bools) -> Cholesky:
@@ -61,8 +79,8 @@ def _cheapest_factor(matrix: BlockMatrix, free: Bools) -> Cholesky:
 def _project(
     first: int, stop: int, fine: tuple[Ints, Ints, Floats], coarse: tuple[Ints, Ints, Floats],
     parents: Ints, mask: Floats,
-) -> None:  # fmt: skip
-    """Rows first:stop of P^T A P. Two nodes that share a cell have parents that do, so the pattern fits."""
+) -> bool:  # fmt: skip
+    """Rows first:stop of P^T A P. Returns whether they fit the pattern."""
     starts, columns, blocks = fine
     coarse_starts, coarse_columns, coarse_blocks = coarse
     for row in range(len(parents)):
@@ -81,6 +99,8 @@ def _project(
                         half = span >> 1
                         to += half * (coarse_columns[to + half] <= high)
                         span -= half
+                    if coarse_columns[to] != high:
+                        return False
                     weight = 1 / (row_parents * column_parents)
                     straight, mirrored = weight * (p <= q), weight * (p >= q and column != row)
                     for i in range(3):
@@ -89,6 +109,7 @@ def _project(
                                 straight * mask[row, i] * blocks[at, i, j] * mask[column, j]
                                 + mirrored * mask[row, j] * blocks[at, j, i] * mask[column, i]
                             )
+    return True
 
 
 @kernel

@@ -1,0 +1,119 @@
+"""Natural modes and linear buckling. Both may start from a prestress."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+
+from fem.analyses.static import static
+from fem.analyses.system import LinearSystem, as_system
+from fem.arrays import Bools, Floats
+from fem.assembly.mass import AddedMass, along_every_axis, geometric_matrix, mass_matrix
+from fem.cases import Action, LoadCase
+from fem.errors import ConvergenceError, InputError
+from fem.joints.bonds import Bond
+from fem.model import Model
+from fem.progress import log
+from fem.results.modes import BucklingResult, ModalResult
+from fem.results.static import StaticResult
+from fem.solvers.eigen import IndefiniteError, UnconvergedError, largest_eigenpairs
+
+Product = Callable[[Floats], Floats]  # with (vector, node, axis)
+
+# Of the residual. An eigenvalue's error goes as its square.
+_TOLERANCES = {"direct": 1e-6, "iterative": 2e-4}
+_FAR_OFF = 1e-3  # a buckling factor this many times farther off than the reversed load's is not sought
+
+
+def modal(
+    model: Model | LinearSystem, count: int, *added: AddedMass, prestress: StaticResult | None = None
+) -> ModalResult:
+    """The `count` lowest natural frequencies, in cycles per unit of time, and their modes."""
+    system = as_system(model)
+    model = system.model
+    if not all(isinstance(mass, AddedMass) for mass in added):
+        raise InputError("After the count, a modal analysis takes fem.AddedMass only, one argument each.")
+    masses = mass_matrix(model, added)
+    if not masses.data.any():
+        raise InputError("The model has no mass; give its materials a density, or add fem.AddedMass.")
+    log.info("Finding %s modes", count)
+    try:
+        values, shapes = _largest(
+            system, LoadCase(model, ()).held, lambda x: along_every_axis(masses, x), count, prestress
+        )
+    except UnconvergedError:
+        raise ConvergenceError('The modes did not converge. Ask for fewer, or use solver="direct".') from None
+    if len(values) < count:
+        raise InputError(f"The model has only {len(values)} modes that move any mass; ask for no more.")
+    shapes /= np.sqrt(values)[:, None, None]
+    nodal = masses.sum(axis=0) * ~model.rotational
+    return ModalResult(
+        model, shapes, 1 / (2 * np.pi * np.sqrt(values)), (nodal @ shapes) ** 2, float(nodal.sum())
+    )
+
+
+def buckling(
+    model: Model | LinearSystem, *loads: Action, count: int = 1, prestress: StaticResult | None = None
+) -> BucklingResult:
+    """The lowest positive factors on `loads` at which the model buckles. Loads keep their direction."""
+    system = as_system(model)
+    softening = _stress_stiffness(static(system, *loads))
+    log.info("Finding %s buckling modes", count)
+    try:
+        values, shapes = _largest(
+            system, LoadCase(system.model, loads).held, lambda x: -softening(x), count, prestress
+        )
+    except UnconvergedError as error:
+        if error.values[0] > _FAR_OFF * -error.values[-1]:
+            raise ConvergenceError("The buckling modes did not converge. Ask for fewer.") from None
+        values = np.empty(0)
+    if len(values) < count:
+        raise InputError(
+            f"These loads give {len(values) or 'no'} buckling modes: they put too little of the model in "
+            "compression. Check their direction."
+        )
+    return BucklingResult(system.model, shapes, 1 / values)
+
+
+def _largest(
+    system: LinearSystem, held: Bools, product: Product, count: int, prestress: StaticResult | None
+) -> tuple[Floats, Floats]:
+    if isinstance(count, bool) or not isinstance(count, int | np.integer) or count < 1:
+        raise InputError(f"The number of modes is {count!r}; give a whole number, 1 or more.")
+    if prestress is not None and not np.array_equal(prestress.model.mesh.points, system.model.mesh.points):
+        raise InputError("The prestress comes from another mesh; give a static result of this model.")
+    solver = system.solver(held)
+    stiffening = None if prestress is None else _stress_stiffness(prestress)
+
+    def stiffness(vectors: Floats) -> Floats:
+        return system.stiffness.times(vectors) + (0 if stiffening is None else stiffening(vectors))
+
+    def flat(operator: Product) -> Product:
+        return lambda rows: operator(rows.reshape(len(rows), *held.shape)).reshape(len(rows), held.size)
+
+    operators = flat(product), flat(stiffness), flat(solver.precondition)
+    try:
+        values, vectors = largest_eigenpairs(*operators, held.size, count, _TOLERANCES[solver.report.method])
+    except IndefiniteError:
+        raise InputError("The prestress alone buckles the model, so it has no modes. Lower it.") from None
+    return values, vectors.reshape(len(values), *held.shape)
+
+
+def _stress_stiffness(result: StaticResult) -> Product:
+    model = result.model
+    cells = geometric_matrix(model, result.point_stresses)
+    strings = sparse.csr_array((model.mesh.points.size,) * 2)
+    bonded = {joint.beam for joint, _ in model.springs if isinstance(joint, Bond)}
+    for beam in model.beams:
+        forces, elements = result.beam(beam.name), np.arange(len(beam.lengths))
+        axial = forces.axial.mean(axis=1)
+        bent = np.abs(forces.moment).max() > 0.1 * np.abs(axial).max() * np.sqrt(beam.section.area)
+        if model.mesh.dimension == 3 and bent and beam.name not in bonded:
+            raise InputError(
+                f"Beam {beam.name!r} is in bending, and beam elements cannot buckle by twisting. "
+                "Model it as a solid."
+            )
+        for across, _ in beam.bending_planes():
+            sway = beam.measuring(model.mesh, elements, -across, across, 0 * across, 0 * across)
+            strings = strings + sway.T @ sparse.diags_array(axial / beam.lengths) @ sway
+    return lambda x: along_every_axis(cells, x) + (strings @ x.reshape(len(x), -1).T).T.reshape(x.shape)

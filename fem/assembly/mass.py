@@ -1,0 +1,80 @@
+"""Matrices that act alike along every axis, and so have one number for each pair of nodes."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from fem import checks, threads, voigt
+from fem.arrays import Floats, Ints
+from fem.assembly.kernels import geometric_loop
+from fem.assembly.matrix import BlockMatrix
+from fem.elements.patch import Patch
+from fem.groups import CellGroup, in_batches
+from fem.model import Model
+
+
+@dataclass(frozen=True)
+class AddedMass:
+    """A `total` mass with no weight: shared equally by a region of nodes, or spread over faces or cells."""
+
+    region: str
+    total: float
+
+    def __post_init__(self) -> None:
+        checks.not_negative(total=self.total)
+
+
+def mass_matrix(model: Model, added: Iterable[AddedMass]) -> sparse.csr_array:
+    """Consistent for cells and faces. A beam's is lumped at its points."""
+    mesh, matrix, lumped = model.mesh, _zeros(model), np.zeros(model.mesh.node_count)
+    for group in model.groups:
+        kinds, firsts = group.kinds
+        for batch in in_batches(np.arange(len(firsts))):
+            rows = np.flatnonzero((kinds >= batch[0]) & (kinds <= batch[-1]))
+            masses = group.section.material.density * _unit_masses(model, group.patch[firsts[batch]])
+            matrix.add(group.patch.nodes[rows], masses, kinds[rows] - batch[0])
+    for beam in model.beams:
+        halves = beam.section.density * beam.section.area * beam.lengths / 2
+        lumped[mesh.nodes(beam.name)] += np.r_[halves, 0] + np.r_[0, halves]
+    for mass in added:
+        if mesh.region(mass.region).kind == "nodes":
+            lumped[mesh.nodes(mass.region)] += mass.total / len(mesh.nodes(mass.region))
+            continue
+        patches = [(patch, _unit_masses(model, patch)) for patch in mesh.patches(mass.region)]
+        extent = sum(masses.sum() for _, masses in patches)
+        for patch, masses in patches:
+            matrix.add(np.ascontiguousarray(patch.nodes), mass.total / extent * masses, np.arange(len(patch)))
+    matrix.blocks[matrix.starts[:-1], 0, 0] += lumped
+    return matrix.to_scipy()
+
+
+def geometric_matrix(model: Model, stresses: Callable[[CellGroup, Ints], Floats]) -> sparse.csr_array:
+    """What stress in the cells adds to their stiffness. `stresses` gives it at the integration points."""
+    matrix, dimension = _zeros(model), model.mesh.dimension
+    for group in model.groups:
+        element, rule = group.patch.element, group.rule
+        for rows in group.batches():
+            tensors = group.section.depth * stresses(group, rows)[..., voigt.SLOTS[3][:dimension, :dimension]]
+            nodes, matrices = group.patch.nodes[rows], np.zeros((len(rows), *[element.node_count] * 2))
+            geometry = (group.points, nodes, element.gradients(rule.points), rule.weights)
+            threads.over_range(len(rows), geometric_loop, *geometry, np.ascontiguousarray(tensors), matrices)
+            matrix.add(nodes, matrices, np.arange(len(rows)))
+    return matrix.to_scipy()
+
+
+def along_every_axis(matrix: sparse.csr_array, vectors: Floats) -> Floats:
+    """The product with each of `vectors`: (vector, node, axis)."""
+    return np.array(threads.each(lambda vector: matrix @ vector, vectors)).reshape(vectors.shape)
+
+
+def _zeros(model: Model) -> BlockMatrix:
+    return BlockMatrix.zeros(model.mesh.node_count, 1, [block.nodes for block in model.mesh.blocks])
+
+
+def _unit_masses(model: Model, patch: Patch) -> Floats:
+    """The stiffness rule would not do: 2x2x2 points leave a hex20's mass singular."""
+    rule = patch.element.mass_rule
+    values = patch.element.values(rule.points)
+    return (values.T * model.extents(patch, rule)[:, None]) @ values

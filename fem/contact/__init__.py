@@ -1,0 +1,1 @@
+"""Surfaces that meet: pairing, mortar integrals and friction."""

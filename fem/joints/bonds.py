@@ -1,0 +1,94 @@
+"""Rods and screws embedded in a mesh, along any line."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import sparse
+
+from fem import checks
+from fem.arrays import Floats
+from fem.elements.quadrature import gauss
+from fem.errors import InputError
+from fem.joints.joint import Joint, SpringSet
+from fem.joints.laws import Law, as_law
+from fem.locate import interpolation
+from fem.mesh import Mesh
+from fem.operators import along
+
+if TYPE_CHECKING:
+    from fem.model import Model
+
+_RING_PAIRS = 4
+
+
+@dataclass(frozen=True)
+class Bond(Joint):
+    """Joins a beam to the cells of `region` around it; None is timber that does not move.
+
+    The laws give force per length from the slip along and across the beam, each direction by
+    itself; None leaves that slip free. `span` is the embedded
+    stretch, as distances along the beam. A solid's displacement has no limit under a line load as
+    its mesh is refined, so give the rod's radius as `ring` there, to average round it.
+    """
+
+    beam: str
+    region: str | None
+    _: KW_ONLY
+    axial: float | Law | None
+    lateral: float | Law | None
+    span: tuple[float, float] | None = None
+    ring: float = 0.0
+    name: str | None = None
+
+    def __post_init__(self) -> None:
+        if not [as_law(law) for law in (self.axial, self.lateral) if law is not None]:
+            raise InputError("A bond needs an axial or a lateral law.")
+        checks.not_negative(ring=self.ring)
+        object.__setattr__(self, "name", self.name or self.beam)
+
+    def stations(self, model: "Model") -> tuple[Floats, Floats]:
+        """The distances of its integration points along the beam, and the lengths that they stand for."""
+        ends = model.beam(self.beam).distances
+        start, stop = checks.vector("span", self.span or (0, ends[-1]), 2)
+        if not -1e-9 * ends[-1] <= start < stop <= (1 + 1e-9) * ends[-1]:
+            raise InputError(f"The bond's span must lie within beam {self.beam!r}, from 0 to {ends[-1]:g}.")
+        cuts = np.clip(ends, start, stop)
+        kept = np.diff(cuts) > 1e-9 * ends[-1]
+        rule, halves = gauss(1, 2), np.diff(cuts)[kept, None] / 2
+        return (cuts[:-1][kept, None] + halves * (1 + rule.points.T)).ravel(), (halves * rule.weights).ravel()
+
+    def springs(self, model: "Model") -> dict[str, SpringSet]:
+        mesh, beam = model.mesh, model.beam(self.beam)
+        distances, lengths = self.stations(model)
+        elements = np.searchsorted(beam.distances, distances) - 1
+        shares = (distances - beam.distances[elements]) / beam.lengths[elements]
+        positions = beam.positions[elements] + shares[:, None] * np.diff(beam.positions, axis=0)[elements]
+        frames = beam.frames[elements, :, : mesh.dimension]
+        timber = self._timber(mesh, positions, frames)
+        sets = {}
+        for axis, plane in enumerate([None, *range(mesh.dimension - 1)]):
+            slip = beam.movement(mesh, elements, shares, plane) - along(frames[:, axis], timber)
+            name, law = ("axial", self.axial) if plane is None else (f"lateral {plane}", self.lateral)
+            if law is not None:
+                sets[name] = SpringSet(slip.tocsr(), lengths, as_law(law), positions)
+        return sets
+
+    def _timber(self, mesh: Mesh, positions: Floats, frames: Floats) -> sparse.csr_array:
+        if self.region is None:
+            return sparse.csr_array((len(positions), mesh.node_count))
+        try:
+            centres = interpolation(mesh, positions, self.region)
+        except InputError as error:
+            raise InputError(f"Beam {self.beam!r} cannot be bonded there. {error}") from None
+        if not self.ring:
+            return centres
+        # Opposite points average to the centre. A pair with one outside the timber is left out.
+        total, counts = 0 * centres, np.zeros(len(positions))
+        for angle in np.linspace(0, np.pi, _RING_PAIRS if mesh.dimension == 3 else 1, endpoint=False):
+            offsets = self.ring * (np.cos(angle) * frames[:, 1] + np.sin(angle) * frames[:, 2])
+            sides = [interpolation(mesh, positions + s * offsets, self.region, strict=False) for s in (1, -1)]
+            inside = (sides[0].sum(axis=1) > 0.5) & (sides[1].sum(axis=1) > 0.5)
+            total, counts = total + sparse.diags_array(inside / 2) @ (sides[0] + sides[1]), counts + inside
+        total = total + sparse.diags_array(1.0 * (counts == 0)) @ centres
+        return sparse.diags_array(1 / np.maximum(counts, 1)) @ total

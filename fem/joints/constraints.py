@@ -1,0 +1,82 @@
+"""Linear constraints between displacements."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import sparse
+
+from fem import checks
+from fem.arrays import in_space
+from fem.errors import InputError
+from fem.joints.joint import ROTATION, Joint, rotation_slots, with_own_nodes
+from fem.mesh import Mesh
+from fem.operators import measuring
+
+if TYPE_CHECKING:
+    from fem.model import Model
+
+
+@dataclass(frozen=True)
+class Equation(Joint):
+    """The sum of coefficient x displacement is 0, over `terms` (node, direction, coefficient).
+
+    A node is its number, or a region of one node.
+    """
+
+    terms: Sequence[tuple[int | str, str, float]]
+    name = None
+
+    def equations(self, model: "Model") -> list[sparse.csr_array]:
+        mesh, columns = model.mesh, []
+        for node, direction, coefficient in self.terms:
+            checks.one_of("direction", direction, "xyz"[: mesh.dimension])
+            checks.finite(coefficient=coefficient)
+            columns.append(single_node(mesh, node) * mesh.dimension + "xyz".index(direction))
+        coefficients = [float(term[2]) for term in self.terms]
+        if not any(coefficients):
+            raise InputError("An equation needs a coefficient that is not 0.")
+        return [sparse.csr_array((coefficients, columns, [0, len(columns)]), shape=(1, mesh.points.size))]
+
+
+@dataclass(frozen=True)
+class RigidBody(Joint):
+    """`region` follows the one node of `reference` rigidly, through small rotations.
+
+    It adds the region "<reference>.rotation", to hold the rotation or to apply a moment.
+    """
+
+    region: str
+    reference: str
+    name = None
+
+    def extend(self, mesh: Mesh) -> Mesh:
+        return with_own_nodes(
+            mesh, self.reference + ROTATION, mesh.points[[single_node(mesh, self.reference)]]
+        )
+
+    def equations(self, model: "Model") -> list[sparse.csr_array]:
+        mesh = model.mesh
+        centre, turn = (single_node(mesh, self.reference + suffix) for suffix in ("", ROTATION))
+        followers = np.setdiff1d(mesh.nodes(self.region), [centre])
+        nodes = np.column_stack(np.broadcast_arrays(followers, centre, turn))
+        arms = in_space(mesh.points[followers] - mesh.points[centre])
+        rows = []
+        for unit in np.eye(3)[: mesh.dimension]:
+            slide = np.broadcast_to(unit[: mesh.dimension], (len(arms), mesh.dimension))
+            swing = rotation_slots(np.cross(arms, unit), mesh.dimension)
+            rows.append(measuring(nodes, np.stack([slide, -slide, -swing], axis=1), mesh.node_count))
+        return rows
+
+
+def single_node(mesh: Mesh, node: int | str) -> int:
+    if isinstance(node, Integral):
+        if not 0 <= int(node) < mesh.node_count:
+            raise InputError(f"There is no node {node}; use numbers 0 to {mesh.node_count - 1}.")
+        return int(node)
+    nodes = mesh.nodes(str(node))
+    if len(nodes) != 1:
+        raise InputError(f"Region {node!r} has {len(nodes)} nodes; give a region of one.")
+    return int(nodes[0])

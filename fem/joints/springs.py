@@ -1,0 +1,80 @@
+"""Springs between nodes, to the ground, and as a bed under faces."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import sparse
+
+from fem import checks
+from fem.arrays import Floats
+from fem.errors import InputError
+from fem.joints.joint import Joint, SpringSet
+from fem.joints.laws import Law, as_law
+from fem.operators import along, scattered, summing
+
+if TYPE_CHECKING:
+    from fem.model import Model
+
+
+@dataclass(frozen=True)
+class Spring(Joint):
+    """Its elongation is the movement of `region` along `direction`, less that of `to` or the ground.
+
+    A region of nodes has one spring at each node. They go to the nodes of `to` in order of their
+    numbers, or all to its one node. A region of faces rests on a bed, whose law is per area.
+    With no `direction`, each spring acts along the line from its other end.
+    """
+
+    region: str
+    law: float | Law
+    _: KW_ONLY
+    direction: tuple[float, ...] | None = None
+    to: str | None = None
+    name: str | None = None
+
+    def __post_init__(self) -> None:
+        as_law(self.law)
+        if self.direction is None and self.to is None:
+            raise InputError(f"The spring on {self.region!r} goes to the ground, so it needs a direction.")
+        object.__setattr__(self, "name", self.name or self.region)
+
+    def springs(self, model: "Model") -> dict[str, SpringSet]:
+        mesh = model.mesh
+        ends, weights = self._ends(model)
+        positions = ends @ mesh.points
+        if self.to is not None:
+            others = mesh.nodes(self.to)
+            if len(others) != 1 and (len(others) != len(weights) or mesh.region(self.region).kind == "faces"):
+                raise InputError(
+                    f"The springs on {self.region!r} cannot be paired with the {len(others)} nodes of "
+                    f"{self.to!r}. Give one node there, or two equally large regions of nodes."
+                )
+            ends = ends - summing(np.broadcast_to(others, len(weights)), mesh.node_count).T
+        directions = self._directions(ends @ mesh.points)
+        return {
+            "spring": SpringSet(along(directions, ends), weights, as_law(self.law), positions, directions)
+        }
+
+    def _directions(self, spans: Floats) -> Floats:
+        if self.direction is not None:
+            return np.broadcast_to(checks.direction("direction", self.direction, spans.shape[1]), spans.shape)
+        lengths = np.linalg.norm(spans, axis=1, keepdims=True)
+        if not lengths.all():
+            raise InputError(f"A spring on {self.region!r} has no length, so it needs a direction.")
+        return spans / lengths
+
+    def _ends(self, model: "Model") -> tuple[sparse.csr_array, Floats]:
+        """The rows that interpolate at each spring, and the area that it stands for."""
+        mesh = model.mesh
+        if mesh.region(self.region).kind != "faces":
+            nodes = mesh.region(self.region, "nodes").members
+            return summing(nodes, mesh.node_count).T.tocsr(), np.ones(len(nodes))
+        rows, areas = [], []
+        for patch in mesh.patches(self.region):
+            rule = patch.element.mass_rule
+            points = np.arange(len(patch) * len(rule.points)).reshape(len(patch), -1)
+            values = np.tile(patch.element.values(rule.points), (len(patch), 1, 1))
+            rows.append(scattered(points, patch.nodes, values, (points.size, mesh.node_count)))
+            areas.append(model.extents(patch, rule).ravel())
+        return sparse.vstack(rows).tocsr(), np.concatenate(areas)

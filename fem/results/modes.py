@@ -1,0 +1,74 @@
+"""Natural modes and buckling modes."""
+
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from fem import checks
+from fem.arrays import Floats
+from fem.io.pictures import plot_field
+from fem.io.vtu import write_vtu
+from fem.model import Model
+from fem.results.field import Field
+
+
+class _Modes:
+    def __init__(self, model: Model, shapes: Floats) -> None:
+        self.model = model
+        axes = tuple("xyz"[: model.mesh.dimension])
+        # A mode has no sign of its own. This one makes its largest displacement positive.
+        self.shapes = [Field.nodal(model.mesh, axes, shape * np.sign(self._peak(shape))) for shape in shapes]
+
+    def plot(
+        self,
+        index: int = 0,
+        path: str | PathLike[str] | None = None,
+        *,
+        title: str | None = None,
+        view: tuple[float, float, float] | None = None,
+    ) -> Path:
+        """Draw a mode, counted from 0."""
+        checks.one_of("mode", index, range(len(self.shapes)))
+        shape = self.shapes[index]
+        values = shape.values / np.linalg.norm(shape.values[self.model.mesh.used], axis=1).max(initial=1e-300)
+        return plot_field(
+            path or f"mode_{index + 1}.png", Field.nodal(shape.mesh, shape.components, values),
+            values, label="mode shape", title=title or self._title(index), view=view, true_size=False,
+        )  # fmt: skip
+
+    def write_vtu(self, path: str | PathLike[str]) -> Path:
+        fields = {f"mode_{number}": shape for number, shape in enumerate(self.shapes, 1)}
+        return write_vtu(path, fields, {"section": self.model.section_of_cell})
+
+    def _title(self, index: int) -> str:
+        return f"Mode {index + 1}"
+
+    def _peak(self, shape: Floats) -> float:
+        moves = shape[~self.model.rotational].ravel()
+        return float(moves[np.abs(moves).argmax()]) or 1.0
+
+
+class ModalResult(_Modes):
+    """`shapes` have unit modal mass. `effective_masses` is (mode, axis); `total_mass` has held nodes."""
+
+    def __init__(
+        self, model: Model, shapes: Floats, frequencies: Floats, effective_masses: Floats, total_mass: float
+    ) -> None:
+        super().__init__(model, shapes)
+        self.frequencies, self.effective_masses, self.total_mass = frequencies, effective_masses, total_mass
+
+    def _title(self, index: int) -> str:
+        return f"Mode {index + 1}, frequency {self.frequencies[index]:.4g}"
+
+
+class BucklingResult(_Modes):
+    """`shapes` have a largest component of 1."""
+
+    def __init__(self, model: Model, shapes: Floats, factors: Floats) -> None:
+        peaks = np.abs(shapes[:, ~model.rotational]).max(axis=(1, 2), keepdims=True)
+        super().__init__(model, shapes / peaks)
+        self.factors = factors
+
+    def _title(self, index: int) -> str:
+        return f"Buckling mode {index + 1}, factor {self.factors[index]:.4g}"

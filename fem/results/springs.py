@@ -1,0 +1,91 @@
+"""Results of springs, bonds and beams."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.arrays import Floats
+from fem.errors import InputError
+from fem.joints.beams import Beam
+from fem.joints.joint import ROTATION, SpringSet
+from fem.mesh import Mesh
+
+
+class SpringState:
+    def __init__(self, springs: SpringSet, displacement: Floats, history: Floats) -> None:
+        self.springs = springs
+        self.elongation: Floats = springs.operator @ displacement.ravel()
+        self.force = springs.law.respond(self.elongation, history).force
+
+
+@dataclass(frozen=True, eq=False)
+class SpringResult:
+    """One row for each spring, or each integration point of a bed, where `force` is per area."""
+
+    positions: Floats
+    elongation: Floats
+    force: Floats  # positive in tension
+    total: Floats  # the vector that all of them exert on their region
+
+
+@dataclass(frozen=True, eq=False)
+class BondResult:
+    """Along the beam, at the bond's integration points. Slip is the beam's movement past the timber."""
+
+    distances: Floats
+    slip: Floats
+    force_per_length: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class BeamResult:
+    """Displacements at the beam's points, and forces at both ends of each element: (element, end).
+
+    Tension and sagging are positive, and the moment falls along the beam by the shear. In space, `shear`
+    and `moment` have a last axis for the two planes: towards `up`, and sideways.
+    """
+
+    distances: Floats
+    displacement: Floats
+    rotation: Floats
+    axial: Floats
+    shear: Floats
+    moment: Floats
+    torque: Floats
+
+
+def spring_result(states: dict[str, SpringState]) -> SpringResult:
+    (state,) = states.values()
+    springs = state.springs
+    assert springs.directions is not None
+    total = -(springs.weights * state.force) @ springs.directions
+    return SpringResult(springs.positions, state.elongation, state.force, total)
+
+
+def bond_result(distances: Floats, states: dict[str, SpringState]) -> BondResult:
+    if "axial" not in states:
+        raise InputError("This bond has no axial law, so it has no slip and force along the beam to report.")
+    return BondResult(distances, states["axial"].elongation, states["axial"].force)
+
+
+def beam_result(
+    beam: Beam, mesh: Mesh, displacement: Floats, states: dict[str, SpringState], intensity: Floats
+) -> BeamResult:
+    lengths, loads = beam.lengths[:, None], beam.frames @ intensity
+    to_ends = lengths * [0.5, -0.5]
+    shears, moments = [], []
+    for plane in range(mesh.dimension - 1):
+        state, load = states[f"shear {plane}"], loads[:, 1 + plane, None]
+        shear = (state.force * state.springs.weights)[:, None] / lengths
+        shears.append(shear + load * to_ends)
+        moments.append(states[f"bending {plane}"].force[:, None] + shear * to_ends + load * lengths**2 / 12)
+    rotation, solid = displacement[mesh.nodes(beam.name + ROTATION)], mesh.dimension == 3
+    return BeamResult(
+        distances=beam.distances,
+        displacement=displacement[mesh.nodes(beam.name)],
+        rotation=rotation if solid else rotation[:, 0],
+        axial=states["axial"].force[:, None] + loads[:, :1] * to_ends,
+        shear=np.stack(shears, axis=-1) if solid else shears[0],
+        moment=np.stack(moments, axis=-1) if solid else moments[0],
+        torque=(states["torsion"].force[:, None] if solid else 0) * np.ones(to_ends.shape),
+    )

@@ -1,0 +1,103 @@
+"""Meeting linear equations exactly, by solving each for one unknown and eliminating it."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+
+from fem.arrays import Bools, Floats
+from fem.assembly.matrix import BlockMatrix
+from fem.errors import InputError
+
+_NEGLIGIBLE = 1e-9  # of an equation's largest coefficient
+
+Terms = dict[int, float]
+
+
+class Reduction:
+    """u = v + following @ v, where v is 0 at the dependent unknowns. Held unknowns never depend on others.
+
+    `units` is the size of a unit of each unknown as a length, which makes rotations comparable.
+    """
+
+    def __init__(self, equations: sparse.csr_array, held: Bools, units: Floats) -> None:
+        solved, self._among_held = _eliminate(equations @ sparse.diags_array(1 / units.ravel()), held.ravel())
+        self._units = units.ravel()
+        dependent = np.zeros(held.size, dtype=bool)
+        dependent[list(solved)] = True
+        self.dependent: Bools = dependent.reshape(held.shape)
+        rows = np.repeat(np.array(list(solved), dtype=int), [len(terms) for terms in solved.values()])
+        columns = np.array([unknown for terms in solved.values() for unknown in terms], dtype=int)
+        values = np.array([value for terms in solved.values() for value in terms.values()])
+        entries = (values * self._units[columns] / self._units[rows], (rows, columns))
+        self._following = sparse.csr_array(entries, shape=(held.size, held.size))
+
+    def expand(self, vectors: Floats) -> Floats:
+        """Displacements (..., node, axis), with the dependent ones filled in."""
+        if not self.dependent.any():
+            return vectors
+        return np.where(self.dependent, self._times(self._following, vectors), vectors)
+
+    def contract(self, forces: Floats) -> Floats:
+        """Forces (..., node, axis), with those on dependent unknowns passed on."""
+        if not self.dependent.any():
+            return forces
+        return np.where(self.dependent, 0, forces + self._times(self._following.T, forces))
+
+    def coupling(self, matrix: BlockMatrix, extra: sparse.sparray | None = None) -> sparse.csr_array:
+        """What the elimination adds to `matrix + extra` on the independent unknowns."""
+        near = matrix.touching(np.asarray(self.dependent.any(axis=1))).to_scipy()
+        near, following = near if extra is None else near + extra, self._following
+        return (following.T @ near + near @ following + following.T @ near @ following).tocsr()
+
+    def check_prescribed(self, displacements: Floats) -> None:
+        values = displacements.ravel() * self._units
+        for terms in self._among_held:
+            if (
+                abs(sum(value * values[unknown] for unknown, value in terms.items()))
+                > 1e-6 * np.abs(values).max()
+            ):
+                raise InputError(
+                    f"The prescribed displacements break a tie, equation or rigid body at node "
+                    f"{next(iter(terms)) // displacements.shape[1]}. Prescribe one side of it only."
+                )
+
+    @staticmethod
+    def _times(matrix: sparse.sparray, vectors: Floats) -> Floats:
+        return np.reshape((matrix @ vectors.reshape(-1, matrix.shape[0]).T).T, vectors.shape)
+
+
+def _eliminate(equations: sparse.csr_array, held: Bools) -> tuple[dict[int, Terms], list[Terms]]:
+    """Gauss-Jordan on dictionaries. Redundant equations drop out; those among held unknowns are returned."""
+    solved: dict[int, Terms] = {}
+    users: dict[int, set[int]] = defaultdict(set)
+    among_held = []
+    columns, values, starts = equations.indices.tolist(), equations.data.tolist(), equations.indptr.tolist()
+    for start, stop in pairwise(starts):
+        terms: Terms = defaultdict(float)
+        for unknown, value in zip(columns[start:stop], values[start:stop], strict=True):
+            for other, share in solved.get(unknown, {unknown: 1.0}).items():
+                terms[other] += value * share
+        least = _NEGLIGIBLE * max(map(abs, values[start:stop]), default=0)
+        terms = {unknown: value for unknown, value in terms.items() if abs(value) > least}
+        loose = [unknown for unknown in terms if not held[unknown]]
+        if not loose:
+            among_held += [terms] if terms else []
+            continue
+        # Among large coefficients, the unknown that the fewest others follow keeps the rows short.
+        largest = max(abs(terms[unknown]) for unknown in loose)
+        pivot = min(
+            (u for u in loose if abs(terms[u]) >= 0.3 * largest),
+            key=lambda u: (len(users[u]), -abs(terms[u])),
+        )
+        scale = -1 / terms.pop(pivot)
+        solved[pivot] = {unknown: scale * value for unknown, value in terms.items()}
+        changed = users.pop(pivot)
+        for user in changed:
+            share = solved[user].pop(pivot)
+            for unknown, value in solved[pivot].items():
+                solved[user][unknown] = solved[user].get(unknown, 0.0) + share * value
+        for unknown in terms:
+            users[unknown] |= {pivot, *changed}
+    return solved, among_held
