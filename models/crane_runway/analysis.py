@@ -1,0 +1,32 @@
+"""From the crane runway's parameters to its result."""
+
+import numpy as np
+
+from fem.progress import log
+from models.crane_runway.continuous_beam import influence_lines
+from models.crane_runway.design import least_depth
+from models.crane_runway.envelopes import moving_crane, standing_crane
+from models.crane_runway.files import FILES
+from models.crane_runway.parameters import Parameters
+from models.crane_runway.result import Result
+from models.crane_runway.solid import SolidRunway
+from models.runnable import Runnable
+
+
+def analyse(parameters: Parameters) -> Result:
+    log.info("Finding the influence lines")
+    lines = influence_lines(parameters)
+    moving = moving_crane(parameters, lines)
+    first = moving.moment.peak_wheel if parameters.wheel_position is None else parameters.wheel_position
+    wheels = parameters.wheels(first)
+    wheel_moment = parameters.wheel_load * float(np.abs(lines.under(wheels)[0].moment).max())
+    solid = None if parameters.no_solid else SolidRunway(parameters, wheels)
+    if solid:
+        solid.buckling  # noqa: B018 - solved now, while progress is shown
+    standing = standing_crane(parameters, lines, first)
+    return Result(parameters, moving, wheels, standing, wheel_moment, least_depth(parameters), solid)
+
+
+CRANE_RUNWAY = Runnable(
+    "models.crane_runway", "A glulam crane runway and its joint to the column", Parameters, analyse, FILES
+)

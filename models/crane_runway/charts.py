@@ -1,0 +1,97 @@
+"""The envelopes and the joint, as drawings."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from models.crane_runway.envelopes import Envelopes
+from models.crane_runway.joint import Joint
+from models.crane_runway.parameters import Parameters
+from models.units import KN, KN_M, METRE
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_LINE, _LIMIT, _BEAM, _COLUMN = "#1f5f99", "#b3261e", "#e9cf9f", "#c9a66b"
+
+
+def envelope_chart(parameters: Parameters, moving: Envelopes) -> "Figure":
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6.6, 7.2), layout="constrained")
+    moment, shear, reaction, sag, sway = panels = figure.subplots(5, sharex=True)
+    for axes, envelope, unit, label in (
+        (moment, moving.moment, KN_M, "moment, kNm"),
+        (shear, moving.shear, KN, "shear, kN"),
+        (reaction, moving.reaction, KN, "reaction, kN"),
+        (sag, moving.deflection, 1.0, "deflection, mm"),
+        (sway, moving.top_lateral_deflection, 1.0, "top, sideways, mm"),
+    ):
+        x, low, high = envelope.places / METRE, envelope.lowest / unit, envelope.highest / unit
+        if axes is reaction:
+            axes.vlines(x, low, high, color=_LINE, linewidth=7)
+        else:
+            axes.fill_between(x, low, high, facecolor=f"{_LINE}30", edgecolor=_LINE)
+        axes.axhline(0, color="black", linewidth=0.6)
+        axes.set_ylabel(label)
+        axes.set_title(f"from {low.min():.4g} to {high.max():.4g}", loc="right", fontsize="small")
+        axes.grid(alpha=0.3)
+    limit = parameters.span / parameters.deflection_ratio
+    for axes in (sag, sway):
+        axes.axhline(limit, color=_LIMIT, linestyle="--")
+        axes.set_title(f"limit {limit:.1f}", loc="left", fontsize="small", color=_LIMIT)
+    moment.invert_yaxis()
+    sag.invert_yaxis()
+    panels[-1].set(xlabel="along the runway, m", xticks=np.divide(parameters.supports, METRE))
+    figure.suptitle(
+        f"Crane runway {parameters.width:g} x {parameters.height:g} mm: envelopes, with design forces"
+    )
+    return figure
+
+
+def joint_chart(joint: Joint) -> "Figure":
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(11, 4.5), layout="constrained")
+    face, side, bars = figure.subplots(1, 3, width_ratios=(1, 1.1, 1))
+    _draw_face(face, joint)
+    _draw_section(side, joint)
+    for axes in (face, side):
+        axes.set(aspect="equal", ylim=joint.parameters.height * np.array([-0.15, 1.35]), xlabel="mm")
+    checks = joint.strength_checks[::-1]
+    drawn = bars.barh(
+        [check.name for check in checks], [100 * check.utilisation for check in checks],
+        color=[_LINE if check.passes else _LIMIT for check in checks],
+    )  # fmt: skip
+    bars.bar_label(drawn, fmt="%.0f", label_type="center", color="white")
+    bars.axvline(100, color=_LIMIT, linestyle="--")
+    bars.set_xlabel("used, %")
+    figure.suptitle(f"{joint.layout.description}, under {joint.force / KN:.1f} kN")
+    return figure
+
+
+def _draw_face(axes: "Axes", joint: Joint) -> None:
+    height, half = joint.parameters.height, joint.parameters.column_width / 2
+    axes.axvspan(-half, half, color=_COLUMN)
+    axes.fill_between([-2 * half, 2 * half], 0, height, color=_BEAM, alpha=0.75)
+    for line, levels in joint.layout.lines(height).items():
+        axes.plot([line] * len(levels), levels, "o", color=_LINE)
+    axes.set(title="face", xlim=(-2 * half, 2 * half))
+
+
+def _draw_section(axes: "Axes", joint: Joint) -> None:
+    """A screw's level is that of its thread's centre in the beam."""
+    parameters, screw = joint.parameters, joint.layout.screw
+    width, depth = parameters.width, parameters.column_depth
+    axes.axvspan(0, depth, color=_COLUMN)
+    for start in (-width,) if screw else (-width, depth):
+        axes.fill_between([start, start + width], 0, parameters.height, color=_BEAM)
+    for level in set(joint.layout.levels(parameters.height)):
+        if screw:
+            in_beam, in_column = screw.threads(width)
+            along = np.array([-in_beam, in_column])
+            axes.plot(along * screw.cos, level + (along + in_beam / 2) * screw.sin, color=_LINE)
+        else:
+            axes.plot([-width, depth + width], [level, level], color=_LINE)
+    axes.set_title("section")
