@@ -35,6 +35,23 @@ class Layup:
     def normal_modulus(self) -> float:
         return float(np.average([grade.E90 for grade in self.grades], weights=self.layers))
 
+    @property
+    def mean_density(self) -> float:
+        """In kg/m3."""
+        return float(np.average([grade.mean_density for grade in self.grades], weights=self.layers))
+
+    def membrane_modulus(self, *, major: bool) -> float:
+        """For forces in the panel's plane, as in a shear wall."""
+        moduli = self._by_direction(major, [g.E0 for g in self.grades], [g.E90 for g in self.grades])
+        return float(np.average(moduli, weights=self.layers))
+
+    def membrane_shear_modulus(self, board_width: float = 150.0) -> float:
+        """For boards that are not glued on edge: Bogensperger, Moosbrugger and Silly (2010), unverified."""
+        checks.positive(board_width=board_width)
+        fit = 0.53 if len(self.layers) == 3 else 0.43
+        boards = float(np.average([grade.G for grade in self.grades], weights=self.layers))
+        return boards / (1 + 6 * fit * (self.thickness / len(self.layers) / board_width) ** 1.21)
+
     def bending_modulus(self, *, major: bool) -> float:
         depths = np.array(self.layers, dtype=float)
         centres = np.cumsum(depths) - depths / 2 - self.thickness / 2
