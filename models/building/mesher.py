@@ -3,6 +3,7 @@
 The whole building is cut at every face of every piece, and each interval is then divided equally.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,16 +12,19 @@ import numpy as np
 import fem
 import meshes
 from fem import checks
-from fem.arrays import Floats, Ints
+from fem.arrays import Bools, Floats, Ints
 from fem.memory import require_memory
 from fem.progress import log
 from meshes.grids import division_counts
 from models.building.pieces import Box, Fabric, Piece, pieces
 from models.building.structure import Structure
+from models.timber.slip import in_series
 from models.units import METRE
 
 # The peak memory of a whole analysis, measured on Palisaden.
 _BYTES_PER_CELL = {"hex8": 40e3, "hex20": 45e3}
+_BYTES_PER_BOX = 16
+_INTEGRATIONS: tuple[Literal["reduced", "full"], ...] = ("reduced", "full")
 _DECIMALS = 6  # faces that agree to this many decimals of a millimetre are one face
 
 
@@ -29,40 +33,55 @@ class BuildingModel:
     structure: Structure
     model: fem.Model
     joints: tuple[str, ...]  # the regions of its shear layers
+    pieces: list[Piece]
+    piece_of_cell: Ints
 
 
-def build(structure: Structure, *, mesh_size: float, element: str = "hex20") -> BuildingModel:
+def build(
+    structure: Structure, *, mesh_size: float, element: str = "hex20", spare_bytes_per_cell: float = 0
+) -> BuildingModel:
     """Panels thinner than `mesh_size` are one element thick. hex20 is integrated at 2x2x2 points."""
     checks.positive(mesh_size=mesh_size)
     checks.one_of("building element", element, _BYTES_PER_CELL)
     parts = list(pieces(structure))
-    fabrics = {fabric: number for number, fabric in enumerate(dict.fromkeys(part.fabric for part in parts))}
     boxes = np.round([box for part in parts for box in part.boxes + part.voids], _DECIMALS)
     cuts = [np.unique(boxes[:, axis]) for axis in range(3)]
-    labels = _paint(parts, fabrics, cuts)
+    _require_grid([len(values) for values in cuts])
+    labels = _paint(parts, cuts)
 
     counts = [division_counts(values, mesh_size) for values in cuts]
-    _require_room(labels, counts, mesh_size, element)
+    _require_room(labels, counts, mesh_size, _BYTES_PER_CELL[element] + spare_bytes_per_cell)
+    _require_grid([count.sum() for count in counts])
     log.info("Meshing the building")
     labels = labels[np.ix_(*(np.repeat(np.arange(len(count)), count.astype(int)) for count in counts))]
-    mesh = meshes.grid(
-        *(meshes.divide(values, mesh_size) for values in cuts), element=element, filled=labels >= 0
-    )
-    cell_labels = labels[labels >= 0]
+    filled = labels >= 0
+    mesh = meshes.grid(*(meshes.divide(values, mesh_size) for values in cuts), element=element, filled=filled)
 
-    named = {f"{fabric.role} {n + 1}": fabric for fabric, n in fabrics.items() if (cell_labels == n).any()}
-    regions = {
-        name: fem.Region("cells", np.flatnonzero(cell_labels == fabrics[f])) for name, f in named.items()
-    }
+    fabrics = {fabric: number for number, fabric in enumerate(dict.fromkeys(part.fabric for part in parts))}
+    full = _in_single_file(filled) | (element == "hex8")
+    kinds = 2 * np.array([fabrics[part.fabric] for part in parts])[labels[filled]] + full
+    regions, sections, joints = {}, [], []
+    for fabric, number in fabrics.items():
+        for kind, integration in enumerate(_INTEGRATIONS):
+            if len(cells := np.flatnonzero(kinds == 2 * number + kind)):
+                name = f"{fabric.role} {number + 1}" + " post" * (kind and element == "hex20")
+                regions[name] = fem.Region("cells", cells)
+                sections.append(_section(name, fabric, integration))
+                joints += [name] * (fabric.joint is not None)
     mesh = mesh.with_regions(regions).with_nodes("base", lambda x, y, z: z <= 0)
-    integration: Literal["reduced", "full"] = "reduced" if element == "hex20" else "full"
-    sections = [_section(name, fabric, integration) for name, fabric in named.items()]
-    joints = tuple(name for name, fabric in named.items() if fabric.joint is not None)
-    return BuildingModel(structure, fem.Model(mesh, *sections, fem.Fixed("base")), joints)
+    model = fem.Model(mesh, *sections, fem.Fixed("base"))
+    return BuildingModel(structure, model, tuple(joints), parts, labels[filled].astype(np.int64))
 
 
-def _paint(parts: list[Piece], fabrics: dict[Fabric, int], cuts: list[Floats]) -> Ints:
-    """The number of the fabric in each box between the cuts; -1 for air."""
+def _in_single_file(filled: Bools) -> Bools:
+    """For each cell. Without neighbours along two axes, as in a post, reduced integration is a mechanism."""
+    padded = np.pad(filled, 1)
+    beside = [(np.roll(padded, 1, axis) | np.roll(padded, -1, axis))[padded] for axis in range(3)]
+    return np.sum(beside, axis=0) < 2
+
+
+def _paint(parts: list[Piece], cuts: list[Floats]) -> Ints:
+    """The number of the piece in each box between the cuts; -1 for air."""
 
     def where(box: Box) -> tuple[slice, ...]:
         return tuple(
@@ -70,24 +89,32 @@ def _paint(parts: list[Piece], fabrics: dict[Fabric, int], cuts: list[Floats]) -
         )
 
     labels = np.full([len(values) - 1 for values in cuts], -1, dtype=np.int32)
-    for part in parts:
+    for number, part in enumerate(parts):
         kept = [(where(void), labels[where(void)].copy()) for void in part.voids]
         for box in part.boxes:
-            labels[where(box)] = fabrics[part.fabric]
+            labels[where(box)] = number
         for place, before in kept:
             labels[place] = before
     return labels
 
 
-def _require_room(labels: Ints, counts: list[Floats], mesh_size: float, element: str) -> None:
+def _require_room(labels: Ints, counts: list[Floats], mesh_size: float, cell_bytes: float) -> None:
     cells = float(np.einsum("ijk,i,j,k->", labels >= 0, *(np.minimum(count, 1e30) for count in counts)))
     fix = "Give a larger mesh size."
     if mesh_size < 10:
         fix = f"The mesh size is in millimetres: for {mesh_size:g} m, give {mesh_size * METRE:g}."
     require_memory(
-        cells * _BYTES_PER_CELL[element],
+        cells * cell_bytes,
         f"A mesh size of {mesh_size:g} mm gives {cells:.3g} elements, and",
         fix,
+    )
+
+
+def _require_grid(lines: list[float]) -> None:
+    require_memory(
+        _BYTES_PER_BOX * math.prod(lines),
+        f"A grid of {' x '.join(f'{count:.0f}' for count in lines)} lines",
+        "Line up walls and openings, or give a larger mesh size.",
     )
 
 
@@ -100,7 +127,17 @@ def _section(
     if joint is None or joint.slip_moduli is None:
         return solid
     along, across = joint.slip_moduli
+    if joint.timber_shears:
+        g12, g23, g13 = np.diag(fabric.panel.material.stiffness)[3:].tolist()
+        timber = (
+            fabric.panel.thickness * joint.spacing / (joint.screws * joint.layer)
+        )  # a screw's share, per G
+        along, across = (
+            in_series(along, timber * g12),
+            in_series(across, timber * (g13 if fabric.seam is None else g23)),
+        )
+    normal, line = (fabric.major, fabric.minor) if fabric.seam is None else (fabric.minor, fabric.major)
     return fem.ShearLayer(
-        solid, normal=fabric.major, along=fabric.minor, height=joint.layer, width=fabric.panel.thickness,
+        solid, normal=normal, along=line, height=joint.layer, width=fabric.panel.thickness,
         spacing=joint.spacing, screws=joint.screws, stiffness=along, stiffness_across=across,
     )  # fmt: skip

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from models.building.structure import Floor, Joint, Panel, Structure, Wall
+from models.building.structure import Floor, Joint, Panel, Span, Structure, Wall
 
-Span: TypeAlias = tuple[float, float]
 Box: TypeAlias = tuple[Span, Span, Span]
 Direction: TypeAlias = tuple[int, int, int]
 
@@ -22,6 +21,7 @@ class Fabric:
     major: Direction
     minor: Direction
     joint: Joint | None = None
+    seam: float | None = None  # where a vertical joint's layer starts
 
 
 @dataclass(frozen=True)
@@ -29,25 +29,29 @@ class Piece:
     fabric: Fabric
     boxes: tuple[Box, ...]
     voids: tuple[Box, ...]
+    storey: int  # from 1; the foundation is 0
+    wall: Wall | None = None
 
 
 def pieces(structure: Structure) -> Iterator[Piece]:
     """Where pieces overlap, the later one counts."""
     if structure.foundation is not None:
-        yield _slab("foundation", structure.foundation, top=0.0)
-    for storey, base, top in zip(structure.storeys, structure.levels, structure.levels[1:], strict=False):
-        for wall in sorted(storey.walls, key=lambda wall: wall.along == "x"):
-            yield from _wall(wall, base, top - storey.floor.panel.thickness)
-        yield _slab("floor", storey.floor, top)
+        yield _slab("foundation", structure.foundation, top=0.0, storey=0)
+    levels = structure.levels
+    for number, storey in enumerate(structure.storeys, 1):
+        for wall in reversed(storey.walls):
+            yield from _wall(wall, levels[number - 1], levels[number] - storey.floor.panel.thickness, number)
+        yield _slab("floor", storey.floor, levels[number], number)
 
 
-def _slab(role: str, floor: Floor, top: float) -> Piece:
+def _slab(role: str, floor: Floor, top: float, storey: int) -> Piece:
     z = (top - floor.panel.thickness, top)
     fabric = Fabric(role, floor.panel, _UNIT[floor.major], _UNIT["x" if floor.major == "y" else "y"])
-    return Piece(fabric, tuple((a.x, a.y, z) for a in floor.areas), tuple((h.x, h.y, z) for h in floor.holes))
+    areas, holes = (tuple((each.x, each.y, z) for each in own) for own in (floor.areas, floor.holes))
+    return Piece(fabric, areas, holes, storey)
 
 
-def _wall(wall: Wall, base: float, top: float) -> Iterator[Piece]:
+def _wall(wall: Wall, base: float, top: float, storey: int) -> Iterator[Piece]:
     across = (wall.at - wall.panel.thickness / 2, wall.at + wall.panel.thickness / 2)
 
     def box(along: Span, z: Span) -> Box:
@@ -57,12 +61,21 @@ def _wall(wall: Wall, base: float, top: float) -> Iterator[Piece]:
         box((o.start, o.start + o.width), (base + o.sill, min(top, base + o.sill + o.height)))
         for o in wall.openings
     )
-    strips: list[tuple[Joint | None, Span]] = [(None, (base, top))]
-    if wall.bottom_joint is not None:
-        strips.append((wall.bottom_joint, (base, base + wall.bottom_joint.layer)))
-    if wall.top_joint is not None:
-        strips.append((wall.top_joint, (top - wall.top_joint.layer, top)))
-    for joint, z in strips:
+
+    def piece(along: Span, z: Span, joint: Joint | None = None, seam: float | None = None) -> Piece:
         slipping = joint if joint is not None and joint.slip_moduli is not None else None
-        fabric = Fabric("joint" if slipping else "wall", wall.panel, _UNIT["z"], _UNIT[wall.along], slipping)
-        yield Piece(fabric, (box(wall.extent, z),), voids)
+        role = "joint" if slipping else "wall"
+        fabric = Fabric(role, wall.panel, _UNIT["z"], _UNIT[wall.along], slipping, seam)
+        return Piece(fabric, (box(along, z),), voids, storey, wall)
+
+    rows = []
+    if wall.bottom_joint is not None:
+        rows.append(piece(wall.extent, (base, base + wall.bottom_joint.layer), wall.bottom_joint))
+    if wall.top_joint is not None:
+        rows.append(piece(wall.extent, (top - wall.top_joint.layer, top), wall.top_joint))
+    yield piece(wall.extent, (base, top))
+    # Timber across a joint's layer would stop its slip. So a rigid row gives way to the seams.
+    yield from (row for row in rows if row.fabric.joint is None)
+    for seam in wall.seams:
+        yield piece((seam.start, seam.start + seam.joint.layer), (base, top), seam.joint, seam.start)
+    yield from (row for row in rows if row.fabric.joint is not None)

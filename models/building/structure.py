@@ -2,9 +2,13 @@
 
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from fem import InputError, Material, checks
+
+Span: TypeAlias = tuple[float, float]
+
+LAYER = 100.0  # the strip of a wall that stands for a joint
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,10 +29,20 @@ class Joint:
     slip_moduli: tuple[float, float] | None  # one screw's, along and across the wall
     screws: float = 2
     spacing: float = 300.0
-    layer: float = 100.0
+    layer: float = LAYER
+    edge: str = ""  # of the wall, for results
+    timber_shears: bool = False  # the strip's own shear adds to the slip; Mørch (2014) leaves it out
 
     def __post_init__(self) -> None:
         checks.positive(screws=self.screws, spacing=self.spacing, layer=self.layer)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Seam:
+    """A vertical joint, whose layer begins at the coordinate `start` along the wall."""
+
+    start: float
+    joint: Joint
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +59,7 @@ class Opening:
 
 @dataclass(frozen=True, kw_only=True)
 class Wall:
-    """Its major direction is vertical. Where walls cross, the one along x fills the overlap."""
+    """Its major direction is vertical. Where walls overlap, the one listed first counts."""
 
     name: str
     along: Literal["x", "y"]
@@ -55,16 +69,12 @@ class Wall:
     openings: tuple[Opening, ...] = ()
     bottom_joint: Joint | None = None
     top_joint: Joint | None = None
+    seams: tuple[Seam, ...] = ()
 
     def __post_init__(self) -> None:
         checks.one_of("wall direction", self.along, "xy")
         checks.finite(at=self.at)
         _check_extent(f"Wall {self.name!r}", self.extent)
-        for opening in self.openings:
-            if not self.extent[0] <= opening.start <= self.extent[1] - opening.width:
-                raise InputError(
-                    f"The opening at {opening.start:g} is outside wall {self.name!r}; move it in."
-                )
 
 
 @dataclass(frozen=True, kw_only=True)

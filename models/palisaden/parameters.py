@@ -1,14 +1,15 @@
 """What can be varied in Palisaden."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
-import numpy as np
-
-from fem import InputError, checks
+from fem import checks
+from models.building import Screw
 from models.runnable import check_choices, parameter
+from models.timber.screw_stiffness import SLIP_RULES, WallSlipModuli
+from models.timber.slip import AXIAL_RULES
+from models.timber.tested_screw import MEASURED_KSER, measured_slip_modulus
 
-# N/mm for one 10 x 320 screw, by its angle: the tests of Schrøder (2013), as Mørch (2014) quotes them.
-MEASURED_KSER = {0.0: 747.0, 15.0: 4429.0, 30.0: 5276.0, 45.0: 13074.0}
 WINDS = ("long", "gable")
 
 
@@ -27,6 +28,18 @@ class Parameters:
     element: str = parameter("hex20", "the element", choices=("hex8", "hex20"))
     mesh_size: float = parameter(800.0, "the longest element edge, mm")
     wind: str = parameter("both", "the wall that the wind meets", choices=(*WINDS, "both"))
+    slip_rule: str | None = parameter(
+        None,
+        "calculate Kser by this rule, in place of the measured one; any of the next five implies girhammar",
+        choices=tuple(SLIP_RULES),
+    )
+    axial_rule: str | None = parameter(
+        None, "the rule for the thread's stiffness; by default power", choices=tuple(AXIAL_RULES)
+    )
+    screw_diameter: float | None = parameter(None, "over the thread, mm; by default 10")
+    screw_core: float | None = parameter(None, "the core's diameter, mm; by default 0.62 of the diameter")
+    screw_length: float | None = parameter(None, "mm, half of it in each panel; by default 320")
+    timber_density: float | None = parameter(None, "around the screw, kg/m3; by default 480")
 
     def __post_init__(self) -> None:
         check_choices(self)
@@ -34,11 +47,29 @@ class Parameters:
         for name, angle in zip(
             ("The screw angle", "alpha", "beta"), (self.screw_angle, *self.angles), strict=True
         ):
-            if isinstance(angle, str) or not min(MEASURED_KSER) <= angle <= max(MEASURED_KSER):
-                raise InputError(
-                    f"{name} is {angle!r}, and the screws were tested from 0 to 45 degrees only. "
-                    "Give an angle in that range."
-                )
+            measured_slip_modulus(angle, name)
+        _ = self.screw_moduli
+
+    @property
+    def screw(self) -> Screw | None:
+        """The screw that the options describe. What they leave out is as in the tested one."""
+        options = {
+            "rule": self.slip_rule, "axial_rule": self.axial_rule, "diameter_mm": self.screw_diameter,
+            "core_mm": self.screw_core, "length_mm": self.screw_length,
+            "density_kg_per_m3": self.timber_density,
+        }  # fmt: skip
+        given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
+        diameter = given.get("diameter_mm", 10.0)
+        tested = Screw(diameter_mm=diameter, core_mm=0.62 * diameter, length_mm=320, density_kg_per_m3=480)
+        return replace(tested, **given) if given else None
+
+    @property
+    def screw_moduli(self) -> WallSlipModuli | None:
+        """None unless a described screw sets the joints."""
+        if self.screw is None:
+            return None
+        moduli = self.screw.slip_moduli(across=self.angles[0], along=self.angles[1])
+        return moduli if self.variant == 3 else None
 
     @property
     def angles(self) -> tuple[float, float]:
@@ -50,13 +81,16 @@ class Parameters:
 
     @property
     def slip_moduli(self) -> tuple[float, float] | None:
-        """One screw's Kser along and across the wall, linear between the measured angles. None if rigid."""
-        across, along = np.interp(self.angles, list(MEASURED_KSER), list(MEASURED_KSER.values())).tolist()
+        """One screw's Kser along and across the wall, calculated or measured. None if rigid."""
+        if (moduli := self.screw_moduli) is not None:
+            return moduli.along, moduli.across
+        across, along = map(measured_slip_modulus, self.angles)
         return (along, across) if self.variant == 3 else None
 
     @property
     def interpolated(self) -> bool:
-        return self.variant == 3 and any(angle not in MEASURED_KSER for angle in self.angles)
+        measured = self.variant == 3 and self.screw is None
+        return measured and any(angle not in MEASURED_KSER for angle in self.angles)
 
     @property
     def winds(self) -> tuple[str, ...]:

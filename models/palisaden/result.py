@@ -8,7 +8,7 @@ import numpy as np
 
 import fem
 from fem.console import Block
-from models.building import BuildingModel
+from models.building.mesher import BuildingModel
 from models.palisaden.parameters import Parameters
 from models.palisaden.published import published
 from models.palisaden.report import report
@@ -53,6 +53,7 @@ class Result:
             "parameters": {**asdict(parameters), "alpha": parameters.angles[0], "beta": parameters.angles[1]},
             "kser_N_per_mm": moduli and {"along": moduli[0], "across": moduli[1]},
             "kser_interpolated": parameters.interpolated,
+            "kser_calculated": parameters.screw_moduli is not None,
             "mesh": {"elements": mesh.cell_count, "nodes": mesh.node_count, "unknowns": solver.unknowns},
             "solver": {"method": solver.method, "iterations": solver.iterations},
             "weight_kN": self.weight_kN,
@@ -91,6 +92,8 @@ class Result:
             notes.append(
                 "Kser is interpolated linearly between the measured angles 0, 15, 30 and 45 degrees."
             )
+        if (screw := self.parameters.screw) is not None and (moduli := self.parameters.screw_moduli):
+            notes += [f"Kser is {screw.source}.", *moduli.warnings]
         if self.parameters.slip_moduli is None:
             notes.append("The joints of this variant are rigid, so the screw angles have no effect.")
         if published().matching(self.parameters) is None:

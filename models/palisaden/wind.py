@@ -9,7 +9,7 @@ import numpy as np
 
 import fem
 from fem.arrays import Floats
-from models.building import Structure
+from models.building.structure import Structure
 from models.palisaden.structure import LENGTH, WIDTH
 from models.units import KN_PER_M2
 

@@ -67,7 +67,9 @@ class Site:
 
     def _log_height(self, z: float) -> float:
         if z > TALLEST:
-            raise InputError(f"The wind rules end at {TALLEST:g} m, and the height is {z:g} m. Give pressures.")
+            raise InputError(
+                f"The wind rules end at {TALLEST:g} m, and the height is {z:g} m. Give pressures."
+            )
         return math.log(max(z, self.terrain.lowest) / self.terrain.roughness)
 
 

@@ -10,7 +10,9 @@ from benchmarks.systems.palisaden import model_rows
 from fem.console import launcher
 from models import palisaden
 from models.palisaden.published import published
-from models.palisaden.structure import LAYUPS, describe
+from models.palisaden.structure import describe, layups
+from models.timber.screw_stiffness import slip_modulus
+from models.timber.screws import Member, Screw, ScrewJoint
 
 COARSE = ["--element", "hex8", "--mesh-size", "3000"]
 
@@ -51,7 +53,7 @@ def test_full_size_as_built(capsys):
     ],
 )
 def test_layups_give_the_published_constants(thickness, constants):
-    layup = LAYUPS[thickness]
+    layup = layups()[thickness]
     bending = [layup.bending_modulus(major=major) for major in (True, False)]
     shear = [layup.transverse_shear_modulus(major=major) for major in (True, False)]
     assert [*bending, layup.normal_modulus, *shear] == pytest.approx(constants, abs=1)
@@ -63,9 +65,22 @@ def test_angles_set_the_joints():
     assert replace(parameters, variant=2).slip_moduli is None
 
 
+def test_a_described_screw_sets_the_joints(capsys):
+    assert run(*COARSE, "--wind", "gable", "--slip-rule", "eurocode", "--screw-diameter", "8", "--json") == 0
+    data = json.loads(capsys.readouterr().out)
+    assert data["kser_N_per_mm"]["along"] == pytest.approx(480**1.5 * 8 / 23)
+    assert data["kser_calculated"]
+    assert data["wind"]["gable"]["published_corners_mm"] is None
+    assert "calculated, not measured, for a 8 x 320 screw" in " ".join(data["notes"])
+    along, across = palisaden.Parameters(screw_length=300, alpha=0, beta=45).slip_moduli
+    joint = ScrewJoint(Screw(diameter=10, core=6.2, length=300), Member(density=480))
+    assert (along, across) == pytest.approx([slip_modulus(replace(joint, angle=a)).value for a in (45, 0)])
+
+
 def test_main_job_imports_no_graphics_and_prints_only_json(tmp_path):
     code = (
         "import sys; sys.modules.update(dict.fromkeys(['gmsh', 'pyvista', 'matplotlib', 'vtkmodules']));"
+        "sys.modules.update(jinja2=None, pydantic=None);"
         "import runpy; runpy.run_module('models.palisaden', run_name='__main__')"
     )
     command = [sys.executable, "-c", code, *COARSE, "--screw-angle", "10", "--json"]
@@ -96,6 +111,7 @@ def test_files_and_table(tmp_path, capsys):
         ("--screw-angle nan", "0 to 45"),
         ("--screw-angle 22,5", "with a point"),
         ("--alpha -5", "alpha is -5"),
+        ("--screw-length 0.32", "length is 0.32"),
         ("--variant 4", "1, 2, 3"),
         ("--element hex27", "hex8, hex20"),
         ("--wind north", "long, gable"),

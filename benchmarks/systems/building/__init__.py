@@ -1,0 +1,18 @@
+"""A user's own building: the wind rules, one shear wall, and natural modes."""
+
+import shutil
+from collections.abc import Iterator
+
+from benchmarks.rows import Row
+from benchmarks.systems.building import modes, shear_wall, wind
+from fem.progress import log
+
+
+def rows() -> Iterator[Row]:
+    yield from wind.rows()
+    yield from shear_wall.rows()
+    if shutil.which("ccx"):
+        yield from modes.against_calculix()
+    else:
+        log.warning("CalculiX (ccx) is not on the PATH, so the house's modes are not compared.")
+    yield from modes.palisaden()

@@ -1,0 +1,66 @@
+"""From a description to its result: modes first, since the wind's load depends on them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+import fem
+from models.building.cells import CellForces, Cells
+from models.building.description.building import Building
+from models.building.dynamics import dynamics, imposed_masses
+from models.building.layout import lay_out
+from models.building.mesher import build
+from models.building.parameters import MESH_SIZE, MODES, Parameters, Resolution
+from models.building.response import IMPOSED, PERMANENT, Reader
+from models.building.result import Result
+from models.building.wind_loads import DIRECTIONS, wind_load
+from models.units import GRAVITY, KN_PER_M2
+
+_BYTES_PER_CELL_AND_MODE = 6e3
+
+
+def analyse(parameters: Parameters) -> Result:
+    result = analyse_building(parameters.building, mesh_size=parameters.mesh_size, modes=parameters.modes)
+    return replace(result, file=parameters.file, changes=parameters.set)
+
+
+def analyse_building(building: Building, *, mesh_size: float = MESH_SIZE, modes: int = MODES) -> Result:
+    Resolution(mesh_size=mesh_size, modes=modes)
+    spare = _BYTES_PER_CELL_AND_MODE * (modes + len(DIRECTIONS))
+    cells = Cells(build(lay_out(building), mesh_size=mesh_size, spare_bytes_per_cell=spare))
+    floors = {f"floor of storey {n}": fem.Region("cells", own) for n, own in enumerate(cells.floors, 1)}
+    system = fem.LinearSystem(cells.meshed.model.with_regions(floors))
+
+    masses = imposed_masses(building, cells)
+    totals = {name: float(masses[floor.members].sum()) for name, floor in floors.items()}
+    modal = fem.modal(
+        system, int(modes), *(fem.AddedMass(name, total) for name, total in totals.items() if total)
+    )
+    by_axis = [dynamics(building, cells, system, modal, axis) for axis in (0, 1)]
+    winds = {
+        direction: wind_load(cells, building.wind, direction, by_axis[axis].structural_factor)
+        for direction, (axis, _) in DIRECTIONS.items()
+    }
+    cases: dict[str, list[fem.Load]] = {
+        PERMANENT: [fem.Gravity((0, 0, -GRAVITY))],
+        IMPOSED: [_imposed(building, cells)],
+    }
+    solutions = fem.static_cases(system, cases | {direction: wind.loads for direction, wind in winds.items()})
+
+    reader = Reader(cells, solutions)
+    responses = {
+        direction: reader.response(direction, wind, by_axis[DIRECTIONS[direction][0]])
+        for direction, wind in winds.items()
+    }
+    return Result(
+        building, mesh_size, cells, modal, solutions, responses, system.model.mass() + float(masses.sum())
+    )
+
+
+def _imposed(building: Building, cells: Cells) -> fem.Load:
+    totals = np.zeros((cells.mesh.cell_count, 3))
+    for number, own in enumerate(cells.floors):
+        totals[own, 2] = (
+            -building.floor_of(number + 1).imposed_kN_per_m2 * KN_PER_M2 * cells.plan_areas(number)
+        )
+    return CellForces(totals)

@@ -1,0 +1,96 @@
+"""The wind, and the limits that the building is held to."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from fem import checks
+from models.building.description.ranges import in_range
+from models.timber.gusts import COMFORT_CURVES
+from models.timber.wind import TERRAINS, Site
+from models.toml_files import KeyedError
+
+_PRESSURE = (0.0, 20.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pressures:
+    """On the windward and the leeward face, from the band below. Both push along the wind."""
+
+    pressure_kN_per_m2: float
+    suction_kN_per_m2: float = 0.0
+    up_to_mm: float | None = None  # by default the top
+    along: Literal["x", "y"] | None = None  # by default for winds along both
+
+    def __post_init__(self) -> None:
+        if isinstance(self.suction_kN_per_m2, int | float) and self.suction_kN_per_m2 < 0:
+            raise KeyedError(
+                "Give the suction with no minus sign: it adds to the pressure.", "suction_kN_per_m2"
+            )
+        in_range(self, pressure_kN_per_m2=_PRESSURE, suction_kN_per_m2=_PRESSURE, up_to_mm=(500, 1e6))
+        checks.one_of("wind axis", self.along, ("x", "y", None))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wind:
+    """By EN 1991-1-4 from a basic velocity and a terrain, or as given `pressures`."""
+
+    basic_velocity_m_per_s: float | None = None
+    terrain: Literal["0", "I", "II", "III", "IV"] | None = None
+    annex: Literal["recommended", "Norway"] = "recommended"
+    orography_factor: float = 1.0
+    damping_percent: float = 1.5  # of critical
+    structural_factor: float | None = None  # by default from annex B; with given pressures, 1
+    pressures: tuple[Pressures, ...] = ()
+    roof_suction_kN_per_m2: float = 0.0  # goes with given pressures
+
+    def __post_init__(self) -> None:
+        in_range(
+            self, basic_velocity_m_per_s=(5, 70), orography_factor=(0.5, 2), damping_percent=(0.2, 20),
+            structural_factor=(0.5, 2), roof_suction_kN_per_m2=_PRESSURE,
+        )  # fmt: skip
+        checks.one_of("annex", self.annex, TERRAINS)
+        site = [value is not None for value in (self.basic_velocity_m_per_s, self.terrain)]
+        if any(site) if self.pressures else not all(site):
+            raise KeyedError("Give either basic_velocity_m_per_s and terrain, or pressures.")
+        if self.terrain is not None:
+            checks.one_of("terrain", self.terrain, TERRAINS[self.annex])
+        if self.roof_suction_kN_per_m2 and not self.pressures:
+            raise KeyedError(
+                "The roof's suction follows from the velocity; remove this.", "roof_suction_kN_per_m2"
+            )
+
+    def site(self, factor: float = 1.0) -> Site | None:
+        """With the velocity times `factor`. None for given pressures."""
+        if self.basic_velocity_m_per_s is None or self.terrain is None:
+            return None
+        terrain = TERRAINS[self.annex][self.terrain]
+        return Site(factor * self.basic_velocity_m_per_s, terrain, self.orography_factor)
+
+    def bands(self, along: str) -> list[Pressures]:
+        """From the ground up."""
+        own = [band for band in self.pressures if band.along in (None, along)]
+        return sorted(own, key=lambda band: band.up_to_mm or float("inf"))
+
+    def check_bands(self, height: float) -> None:
+        for along in "xy" if self.pressures else "":
+            tops = [band.up_to_mm or float("inf") for band in self.bands(along)]
+            if not tops or tops[-1] < height or len(set(tops)) < len(tops):
+                raise KeyedError(
+                    f"For wind along {along}, the pressures must cover 0 to {height:g} mm once. Give each "
+                    "band its own up_to_mm, and leave it out of the top one.",
+                    "wind", "pressures",
+                )  # fmt: skip
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """No standard sets the first three; they are agreed for each project."""
+
+    height_over_sway: float = 500.0
+    height_over_drift: float = 300.0  # of one storey
+    twist_mrad: float = 1.0
+    comfort: Literal["homes", "offices"] = "homes"
+
+    def __post_init__(self) -> None:
+        in_range(self, height_over_sway=(50, 1e5), height_over_drift=(50, 1e5), twist_mrad=(0.005, 100))
+        checks.one_of("comfort curve", self.comfort, COMFORT_CURVES)

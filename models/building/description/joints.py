@@ -1,0 +1,112 @@
+"""Rows of screws, and where they sit."""
+
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+
+from models.building.description.ranges import in_range
+from models.timber import screws
+from models.timber.screw_stiffness import SLIP_RULES, WallSlipModuli, wall_slip_moduli
+from models.timber.tested_screw import measured_slip_modulus
+from models.toml_files import KeyedError
+
+RIGID = "rigid"
+
+_KSER = (50.0, 1e7)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Screw:
+    """A screw in its timber, whose slip modulus a `rule` gives."""
+
+    diameter_mm: float
+    core_mm: float
+    length_mm: float
+    penetration_mm: float | None = None  # by default half its length
+    density_kg_per_m3: float = 420.0  # the timber's mean
+    rule: str = "girhammar"
+    axial_rule: str = "power"
+
+    def slip_moduli(self, *, along: float, across: float) -> WallSlipModuli:
+        """At these tilts along and across the joint."""
+        joint = screws.ScrewJoint(
+            screws.Screw(diameter=self.diameter_mm, core=self.core_mm, length=self.length_mm),
+            screws.Member(density=self.density_kg_per_m3),
+            penetration=self.penetration_mm,
+            axial_rule=self.axial_rule,
+        )
+        return wall_slip_moduli(joint, self.rule, alpha=across, beta=along)
+
+    @property
+    def source(self) -> str:
+        axial = f', axial rule "{self.axial_rule}"' if self.rule.startswith("girhammar") else ""
+        return (
+            f"calculated, not measured, for a {self.diameter_mm:g} x {self.length_mm:g} screw in timber of "
+            f"{self.density_kg_per_m3:g} kg/m3 ({SLIP_RULES[self.rule]}{axial})"
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Joint:
+    """`screws` fasteners every `spacing_mm`. One has the given Kser, or that of a screw at an angle.
+
+    With an angle and no `screw`, Kser is that of the tested 10 x 320 screw.
+    """
+
+    spacing_mm: float
+    screws: float = 1.0
+    kser_N_per_mm: float | None = None
+    kser_across_N_per_mm: float | None = None  # by default as along the joint
+    angle_deg: float | None = None  # the tilt along the joint
+    angle_across_deg: float | None = None  # by default 0
+    screw: Screw | None = None
+    resistance_kN: float | None = None  # one fastener's design value
+
+    def __post_init__(self) -> None:
+        in_range(
+            self, spacing_mm=(10, 10_000), screws=(0.1, 1000), kser_N_per_mm=_KSER,
+            kser_across_N_per_mm=_KSER, angle_deg=(0, 90), angle_across_deg=(0, 90),
+            resistance_kN=(0.05, 500),
+        )  # fmt: skip
+        by_kser = (self.kser_N_per_mm, self.kser_across_N_per_mm) != (None, None)
+        by_angle = (self.angle_deg, self.angle_across_deg, self.screw) != (None, None, None)
+        if by_kser == by_angle or (self.kser_N_per_mm is None and self.angle_deg is None):
+            raise KeyedError("Give either kser_N_per_mm, or angle_deg with or without a screw.")
+        _ = self.slip_moduli
+
+    @cached_property
+    def slip_moduli(self) -> WallSlipModuli:
+        if self.kser_N_per_mm is not None:
+            return WallSlipModuli(self.kser_N_per_mm, self.kser_across_N_per_mm or self.kser_N_per_mm, ())
+        along, across = self.angle_deg or 0.0, self.angle_across_deg or 0.0
+        if self.screw is not None:
+            return self.screw.slip_moduli(along=along, across=across)
+        return WallSlipModuli(
+            measured_slip_modulus(along, "angle_deg"), measured_slip_modulus(across, "angle_across_deg"), ()
+        )
+
+    @property
+    def source(self) -> str:
+        """Where its Kser comes from."""
+        if self.kser_N_per_mm is not None:
+            return "given"
+        if self.screw is not None:
+            return self.screw.source
+        return "from tests of a 10 x 320 screw (Schrøder 2013), linear between 0, 15, 30 and 45 degrees"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Connections:
+    """The name of the joint at each edge of a wall, or "rigid". None leaves the building's own."""
+
+    top: str | None = None
+    bottom: str | None = None
+    foundation: str | None = None
+    panels: str | None = None  # between the panels of one wall
+    corners: str | None = None  # where a wall ends against another
+
+    @property
+    def given(self) -> dict[str, str]:
+        return {edge: name for edge, name in asdict(self).items() if name is not None}
+
+    def over(self, defaults: "Connections") -> "Connections":
+        return replace(defaults, **self.given)

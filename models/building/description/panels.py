@@ -1,0 +1,81 @@
+"""What walls and floors are made of."""
+
+from dataclasses import dataclass
+
+import fem
+from models.building.description.ranges import in_range, listed
+from models.timber import Layup, grade_named
+from models.toml_files import KeyedError
+from models.units import KG_PER_M3
+
+_MODULUS = (50.0, 250_000.0)
+_THICKNESS = (50.0, 1000.0)
+_WITHOUT_LAYERS = ("thickness_mm", "E_major_MPa", "E_minor_MPa", "G_MPa", "density_kg_per_m3")
+_E90, _ROLLING_SHEAR = 370.0, 50.0  # of C24, where a data sheet gives none
+
+
+@dataclass(frozen=True, kw_only=True)
+class Panel:
+    """A layup, or a maker's constants on the whole thickness. A constant replaces the layup's own.
+
+    The major direction is that of the outer layers. G_MPa is for shear in the panel's plane.
+    """
+
+    layers_mm: tuple[float, ...] = ()
+    grade: str | tuple[str, ...] = "C24"  # one, or one for each layer
+    board_width_mm: float = 150.0
+    thickness_mm: float | None = None
+    E_major_MPa: float | None = None
+    E_minor_MPa: float | None = None
+    E_normal_MPa: float | None = None
+    G_MPa: float | None = None
+    G_transverse_MPa: float | None = None
+    density_kg_per_m3: float | None = None
+
+    def __post_init__(self) -> None:
+        in_range(
+            self, layers_mm=(10, 200), board_width_mm=(40, 400), thickness_mm=_THICKNESS,
+            E_major_MPa=_MODULUS, E_minor_MPa=_MODULUS, E_normal_MPa=_MODULUS, G_MPa=(20, 100_000),
+            G_transverse_MPa=(1, 100_000), density_kg_per_m3=(100, 8000),
+        )  # fmt: skip
+        missing = [key for key in _WITHOUT_LAYERS if getattr(self, key) is None]
+        if self.layup is None and missing:
+            raise KeyedError(f"Give layers_mm, or else a data sheet's {', '.join(missing)}.")
+        if self.thickness_mm is not None and abs(self.thickness_mm - self.thickness) > 1e-6:
+            raise KeyedError(
+                f"The layers add up to {self.thickness:g}; leave thickness_mm out.", "thickness_mm"
+            )
+        if self.thickness < _THICKNESS[0]:
+            raise KeyedError(f"The layers add up to {self.thickness:g}; give {_THICKNESS[0]:g} or more.")
+
+    @property
+    def layup(self) -> Layup | None:
+        if not self.layers_mm:
+            return None
+        names = [self.grade] * len(self.layers_mm) if isinstance(self.grade, str) else listed(self.grade)
+        return Layup(tuple(self.layers_mm), tuple(map(grade_named, names)))
+
+    @property
+    def thickness(self) -> float:
+        return float(sum(self.layers_mm) or self.thickness_mm or 0)
+
+    def material(self, *, bending: bool) -> fem.Orthotropic:
+        """One solid cannot match both a layup's membrane and its bending. Floors need the bending."""
+        own = {"E3": _E90, "G13": _ROLLING_SHEAR, "G23": _ROLLING_SHEAR}
+        if (layup := self.layup) is not None:
+            modulus = layup.bending_modulus if bending else layup.membrane_modulus
+            own = {
+                "E1": modulus(major=True),
+                "E2": modulus(major=False),
+                "E3": layup.normal_modulus,
+                "G12": layup.membrane_shear_modulus(self.board_width_mm),
+                "G13": layup.transverse_shear_modulus(major=True),
+                "G23": layup.transverse_shear_modulus(major=False),
+                "density": layup.mean_density,
+            }
+        given = {
+            "E1": self.E_major_MPa, "E2": self.E_minor_MPa, "E3": self.E_normal_MPa, "G12": self.G_MPa,
+            "G13": self.G_transverse_MPa, "G23": self.G_transverse_MPa, "density": self.density_kg_per_m3,
+        }  # fmt: skip
+        own |= {name: value for name, value in given.items() if value is not None}
+        return fem.Orthotropic(**own | {"density": own["density"] * KG_PER_M3}, nu12=0, nu13=0, nu23=0)

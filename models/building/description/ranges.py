@@ -1,0 +1,45 @@
+"""Plausible ranges, which catch a value in the wrong unit."""
+
+from typing import Any
+
+from fem import checks
+from models.toml_files import KeyedError
+from models.units import METRE
+
+COORDINATE = (-1e6, 1e6)
+SNAP = 30.0  # faces this close, in mm, are meshed as one
+
+
+def in_range(owner: Any, **ranges: tuple[float, float]) -> None:
+    """Checks the named fields, or each of their items. None passes."""
+    for key, (low, high) in ranges.items():
+        for value in listed(getattr(owner, key)):
+            checks.finite(**{key: value})
+            if low <= value <= high:
+                continue
+            fix = "Check its unit."
+            if key.endswith("_mm") and "_per_" not in key and low <= value * METRE <= high:
+                fix = f"Lengths are in millimetres: for {value:g} m, give {value * METRE:g}."
+            raise KeyedError(f"{key} is {value:g}; give {low:.10g} to {high:.10g}. {fix}", key)
+
+
+def listed(value: Any) -> tuple[Any, ...]:
+    return () if value is None else tuple(value) if isinstance(value, tuple | list) else (value,)
+
+
+def check_span(name: str, span: tuple[float, float], shortest: float, key: str) -> None:
+    if span[1] <= span[0]:
+        raise KeyedError(f"{name} runs from {span[0]:g} to {span[1]:g}; give the lower end first.", key)
+    if span[1] - span[0] < shortest:
+        raise KeyedError(
+            f"{name} is only {span[1] - span[0]:g} mm long; give {shortest:g} or more. "
+            "Lengths are in millimetres, not metres.",
+            key,
+        )
+
+
+def check_name(what: str, name: str, known: Any, *keys: str | int) -> None:
+    try:
+        checks.one_of(what, name, known)
+    except ValueError as error:
+        raise KeyedError(str(error), *keys) from None

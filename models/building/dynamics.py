@@ -1,0 +1,89 @@
+"""From the building's modes to its structural factor and its acceleration."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+import fem
+from fem.arrays import Floats
+from models.building.cells import CellForces, Cells
+from models.building.description.building import Building
+from models.building.sway import floor_motion
+from models.building.wind_loads import block_of
+from models.timber.gusts import Gusts, comfort_limit, shape_factor
+from models.timber.wind import probability_factor
+from models.units import GRAVITY, KN_PER_M2, METRE
+
+_SWAYING = 0.2  # a mode that moves less of the mass along the wind is not the building's sway
+_KG = 1e-3
+
+
+@dataclass(frozen=True)
+class Dynamics:
+    """Along one axis. Without a wind velocity there is no acceleration."""
+
+    frequency_Hz: float
+    mode: int | None  # from 1; None where Rayleigh's method stands in for a mode that was not reached
+    equivalent_mass_t_per_m: float
+    structural_factor: float
+    acceleration_m_per_s2: float | None = None  # the peak in a one-year wind, on the top floor
+    roof_acceleration_m_per_s2: float | None = None
+    comfort_limit_m_per_s2: float | None = None
+
+
+def imposed_masses(building: Building, cells: Cells) -> Floats:
+    """The share of the imposed load that moves with each cell."""
+    masses = np.zeros(cells.mesh.cell_count)
+    for number, own in enumerate(cells.floors):
+        floor = building.floor_of(number + 1)
+        weight = floor.imposed_share_as_mass * floor.imposed_kN_per_m2 * KN_PER_M2
+        masses[own] = weight / GRAVITY * cells.plan_areas(number)
+    return masses
+
+
+def dynamics(
+    building: Building, cells: Cells, system: fem.LinearSystem, modes: fem.ModalResult, axis: int
+) -> Dynamics:
+    masses = system.model.cell_densities * cells.volumes + imposed_masses(building, cells)
+    moved = modes.effective_masses[:, axis]
+    if moved.max() >= _SWAYING * masses.sum():
+        # Sway and twist may share the mass between two modes. The lower one takes more from the gusts.
+        index = int(np.argmax(moved >= moved.max() / 2))
+        mode, frequency, shape = index + 1, float(modes.frequencies[index]), modes.shapes[index].values
+    else:
+        mode, (frequency, shape) = None, _rayleigh(cells, system, masses, axis)
+    levels = np.array(building.levels) / METRE
+    ordinates = np.r_[0, floor_motion(cells, shape).mean[:, axis]]
+
+    def shape_at(z: Floats) -> Floats:
+        return np.interp(z, levels, ordinates)
+
+    low, high = ordinates[:-1], ordinates[1:]
+    squares = np.diff(levels) @ (low**2 + low * high + high**2) / 3
+    equivalent_mass = float(masses @ shape_at(cells.centres[:, 2] / METRE) ** 2 / squares)  # (F.14)
+
+    wind, block = building.wind, block_of(cells.meshed.structure, axis)
+    design, yearly = wind.site(), wind.site(probability_factor(1))
+    if design is None or yearly is None:
+        return Dynamics(frequency, mode, equivalent_mass, wind.structural_factor or 1.0)
+    damping = wind.damping_percent / 100
+    strong, usual = (
+        Gusts.on(block, site, frequency=frequency, damping=damping, equivalent_mass=equivalent_mass / _KG)
+        for site in (design, yearly)
+    )
+    peaks = np.abs(ordinates[1:] * usual.peak_acceleration(shape_factor(yearly, block.height, shape_at)))
+    return Dynamics(
+        frequency, mode, equivalent_mass, wind.structural_factor or strong.structural_factor,
+        float(peaks[-2:][0]), float(peaks[-1]), comfort_limit(frequency, building.limits.comfort),
+    )  # fmt: skip
+
+
+def _rayleigh(cells: Cells, system: fem.LinearSystem, masses: Floats, axis: int) -> tuple[float, Floats]:
+    """For a low building, whose floors vibrate first: from inertia that grows with the height."""
+    forces = np.outer(masses * cells.centres[:, 2], np.eye(3)[axis])
+    shape = fem.static(system, CellForces(forces)).displacement.values
+    block = cells.mesh.blocks[0]
+    rule = block.element.mass_rule
+    moves = (rule.weights / rule.weights.sum() @ block.element.values(rule.points)) @ shape[block.nodes]
+    return math.sqrt((forces * moves).sum() / (masses @ (moves**2).sum(axis=1))) / (2 * math.pi), shape

@@ -1,0 +1,163 @@
+"""From a description to the structure that is meshed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import fem
+from models.building import structure
+from models.building.description.building import Building
+from models.building.description.joints import RIGID
+from models.building.description.load_path import overlap
+from models.building.description.plan import Area, Floor, Opening, Wall
+from models.building.junctions import Outline, outlines
+from models.building.snapping import snapped
+from models.building.structure import LAYER, Span
+from models.units import GRAVITY, KN_PER_M2
+
+_ACROSS = {"x": "y", "y": "x"}
+
+
+@dataclass(frozen=True)
+class _Draft:
+    """A wall in one storey, before its faces are snapped."""
+
+    wall: Wall
+    outline: Outline
+    openings: list[tuple[Span, Span]]  # along it, and up from its foot
+    strips: list[tuple[str, Span]]
+
+    def coordinates(self, axis: str) -> list[float]:
+        if axis != self.wall.along:
+            return list(self.outline.wall.faces)
+        spans = [*(span for span, _ in self.openings), *(span for _, span in self.strips)]
+        return [*self.outline.ends, *(end for span in spans for end in span)]
+
+
+def lay_out(building: Building) -> structure.Structure:
+    """A panel whose faces are snapped keeps its membrane stiffness and its mass."""
+    drafts = {storey: list(_drafts(building, storey)) for storey in building.numbers}
+    plates = {storey: _plate(building, storey) for storey in building.numbers}
+    moves = {
+        axis: snapped(
+            [value for own in drafts.values() for draft in own for value in draft.coordinates(axis)]
+            + [end for floor in plates.values() for hole in floor.holes for end in _side(hole, axis)],
+            anchors=[end for floor in plates.values() for area in floor.areas for end in _side(area, axis)],
+        )
+        for axis in "xy"
+    }
+    storeys = []
+    for storey, own in drafts.items():
+        height = building.wall_height(storey)
+        edges = [end for draft in own for _, span in draft.openings for end in span]
+        heights = snapped(edges, anchors=[0, LAYER, height - LAYER, height])
+        walls = tuple(_wall(building, storey, draft, moves | {"z": heights}) for draft in own)
+        storeys.append(
+            structure.Storey(wall_height=height, walls=walls, floor=_floor(building, plates[storey], moves))
+        )
+    return structure.Structure(storeys=tuple(storeys))
+
+
+def _drafts(building: Building, storey: int) -> Iterator[_Draft]:
+    height = building.wall_height(storey)
+    for outline in outlines(building.walls_in(storey)):
+        wall = building.walls[outline.wall.number]
+        openings = [(gap, (0.0, height)) for gap in outline.gaps]
+        openings += [each for o in wall.openings if o.is_in(storey) for each in _spans(o, outline, height)]
+        corners, panels = (building.joint_at(wall, edge) != RIGID for edge in ("corners", "panels"))
+        strips = outline.strips(corners, wall.panel_joints_mm if panels else ())
+        yield _Draft(wall, outline, openings, list(strips))
+
+
+def _spans(opening: Opening, outline: Outline, height: float) -> Iterator[tuple[Span, Span]]:
+    for start in opening.starts:
+        along = (max(start, outline.ends[0]), min(start + opening.width_mm, outline.ends[1]))
+        yield along, (opening.sill_mm, min(opening.sill_mm + opening.height_mm, height))
+
+
+def _wall(
+    building: Building, storey: int, draft: _Draft, moves: dict[str, dict[float, float]]
+) -> structure.Wall:
+    wall, placed = draft.wall, draft.outline.wall
+
+    def moved(span: Span | list[float], axis: str = wall.along) -> Span:
+        return moves[axis][span[0]], moves[axis][span[1]]
+
+    def joint(edge: str, layer: float = LAYER) -> structure.Joint:
+        name = building.joint_at(wall, edge)
+        if name == RIGID:
+            return structure.Joint(slip_moduli=None)
+        own = building.joints[name]
+        return structure.Joint(
+            slip_moduli=(own.slip_moduli.along, own.slip_moduli.across), screws=own.screws,
+            spacing=own.spacing_mm, layer=layer, edge=edge, timber_shears=True,
+        )  # fmt: skip
+
+    low, high = moved(placed.faces, _ACROSS[wall.along])
+    material = building.panels[wall.panel_in(storey)].material(bending=False)
+    openings = [(moved(along), moved(up, "z")) for along, up in draft.openings]
+    strips = [(edge, moved(span)) for edge, span in draft.strips]
+    top = joint("top")
+    return structure.Wall(
+        name=placed.name, along=wall.along, at=(low + high) / 2, extent=moved(draft.outline.ends),
+        panel=_panel(material, placed.thickness, high - low, wall.finishes_kN_per_m2),
+        openings=tuple(
+            structure.Opening(start=s[0], width=s[1] - s[0], sill=z[0], height=z[1] - z[0])
+            for s, z in openings
+            if s[1] > s[0] and z[1] > z[0]
+        ),
+        # A rigid foot gets its layer too: the wall's forces are read there.
+        bottom_joint=joint("bottom" if storey > 1 else "foundation"),
+        top_joint=top if top.slip_moduli else None,
+        seams=tuple(structure.Seam(start=s[0], joint=joint(edge, s[1] - s[0])) for edge, s in strips),
+    )  # fmt: skip
+
+
+def _plate(building: Building, storey: int) -> Floor:
+    """The floor, with each edge that lies inside a wall moved to its face, so that all of the wall bears."""
+    walls = [wall for n in building.numbers[storey - 1 : storey + 1] for wall in building.walls_in(n)]
+
+    def grown(area: Area, is_hole: bool) -> Area:
+        sides = {}
+        for axis, other in _ACROSS.items():
+            beside = [
+                w.faces for w in walls if w.along == other and overlap(w.extent, _side(area, other)) > LAYER
+            ]
+            low, high = (
+                [face for faces in beside if faces[0] < end < faces[1] for face in faces] or [end]
+                for end in _side(area, axis)
+            )
+            sides[f"{axis}_mm"] = (max(low), min(high)) if is_hole else (min(low), max(high))
+        return Area(**sides)
+
+    floor = building.floor_of(storey)
+    areas, holes = [grown(area, False) for area in floor.areas], [grown(hole, True) for hole in floor.holes]
+    return replace(floor, areas=tuple(areas), holes=tuple(holes))
+
+
+def _floor(building: Building, floor: Floor, moves: dict[str, dict[float, float]]) -> structure.Floor:
+    def moved(area: Area) -> structure.Rectangle:
+        x, y = ((moves[axis][_side(area, axis)[0]], moves[axis][_side(area, axis)[1]]) for axis in "xy")
+        return structure.Rectangle(x=x, y=y)
+
+    panel = building.panels[floor.panel]
+    return structure.Floor(
+        panel=_panel(
+            panel.material(bending=True), panel.thickness, panel.thickness, floor.finishes_kN_per_m2
+        ),
+        areas=tuple(map(moved, floor.areas)),
+        holes=tuple(map(moved, floor.holes)),
+        major=floor.span,
+    )
+
+
+def _panel(material: fem.Orthotropic, real: float, meshed: float, finishes: float) -> structure.Panel:
+    meshed = round(meshed, 6)
+    moduli = {
+        name: getattr(material, name) * real / meshed for name in ("E1", "E2", "E3", "G12", "G13", "G23")
+    }
+    density = (material.density * real + finishes * KN_PER_M2 / GRAVITY) / meshed
+    return structure.Panel(thickness=meshed, material=replace(material, **moduli, density=density))
+
+
+def _side(area: Area, axis: str) -> Span:
+    return area.x_mm if axis == "x" else area.y_mm

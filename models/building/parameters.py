@@ -1,0 +1,77 @@
+"""A building's file, with changes to its values, and how finely to analyse it."""
+
+import json
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fem import InputError, checks
+from models.building.description.building import Building, example, read
+from models.runnable import parameter
+
+MESH_SIZE = 1000.0
+MODES = 6
+
+_MOST_MODES = 50
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resolution:
+    mesh_size: float = parameter(MESH_SIZE, "the longest element edge, mm")
+    modes: int = parameter(MODES, "how many natural modes to find")
+
+    def __post_init__(self) -> None:
+        checks.positive(**{"The mesh size": self.mesh_size})
+        if isinstance(self.modes, bool) or self.modes not in range(1, _MOST_MODES + 1):
+            raise InputError(f"modes is {self.modes!r}; give a whole number from 1 to {_MOST_MODES}.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters(Resolution):
+    file: Path | None = parameter(None, "the building's TOML file; by default the example")  # noqa: RUF009
+    set: str = parameter("", 'values that replace the file\'s: "wind.terrain=III; storeys.2.count=6"')
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _ = self.building
+
+    @cached_property
+    def building(self) -> Building:
+        return read(example() if self.file is None else self.file, self.values)
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """Those of `set`, by dotted key."""
+        values = {}
+        for change in filter(str.strip, self.set.split(";")):
+            key, equals, text = map(str.strip, change.partition("="))
+            if not (key and equals):
+                raise InputError(f"Cannot set {change.strip()!r}. Write it like wind.damping_percent=2.")
+            try:  # the terrain 0 is a name
+                values[key] = (
+                    text
+                    if (key, text) == ("wind.terrain", "0")
+                    else tomllib.loads(f"value = {text}")["value"]
+                )
+            except tomllib.TOMLDecodeError:
+                values[key] = text
+        return values
+
+    def with_values(self, values: Mapping[str, Any]) -> "Parameters":
+        """With more changes: to fields of its own by name, and to the file's values by dotted key."""
+        names = {each.name for each in fields(self)}
+        own = {name: value for name, value in values.items() if name in names}
+        changes = [f"{key}={_as_toml(value)}" for key, value in values.items() if key not in names]
+        own["set"] = "; ".join(filter(None, [own.get("set", self.set), *changes]))
+        return replace(self, **own)
+
+
+def _as_toml(value: Any) -> str:
+    """With no semicolon, which parts one change from the next."""
+    plain = value.tolist() if isinstance(value, np.generic | np.ndarray) else value
+    return json.dumps(plain, ensure_ascii=False).replace(";", r"\u003b")

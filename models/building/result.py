@@ -1,0 +1,70 @@
+"""What an analysis of a building gives."""
+
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import fem
+from fem.console import Block
+from models.building.cells import Cells
+from models.building.description.building import Building
+from models.building.notes import notes
+from models.building.response import IMPOSED, PERMANENT, WindResponse
+from models.building.tables import summary
+from models.building.verdicts import Check, checks_of
+from models.units import KN
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    building: Building
+    mesh_size: float
+    cells: Cells
+    modes: fem.ModalResult
+    solutions: dict[str, fem.StaticResult]  # "G", "Q", and the winds "+x", "-x", "+y" and "-y"
+    wind: dict[str, WindResponse]
+    mass_t: float  # that vibrates
+    file: Path | None = None
+    changes: str = ""
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        found = [check for name, wind in self.wind.items() for check in checks_of(self.building, name, wind)]
+        names = [check.name for check in found]
+        return sorted(found, key=lambda check: names.index(check.name))
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for check in self.checks)
+
+    def to_json(self) -> dict[str, Any]:
+        mesh, solver, frequencies = self.cells.mesh, self.solutions[PERMANENT].solver, self.modes.frequencies
+        return {
+            "name": self.building.name,
+            "parameters": {
+                "file": self.file and str(self.file), "set": self.changes, "mesh_size": self.mesh_size,
+                "modes": len(frequencies),
+            },
+            "mesh": {"elements": mesh.cell_count, "nodes": mesh.node_count, "unknowns": solver.unknowns},
+            "solver": {"method": solver.method, "iterations": solver.iterations},
+            "levels_mm": self.building.levels[1:],
+            "weight_kN": abs(float(self.solutions[PERMANENT].applied_force[2])) / KN,
+            "imposed_kN": abs(float(self.solutions[IMPOSED].applied_force[2])) / KN,
+            "mass_t": self.mass_t,
+            "frequencies_Hz": frequencies.tolist(),
+            "effective_mass_percent": dict(
+                zip("xyz", (100 * self.modes.effective_masses.T / self.mass_t).tolist(), strict=True)
+            ),
+            "wind": {direction: asdict(response) for direction, response in self.wind.items()},
+            "checks": [
+                {**asdict(check), "utilisation": check.utilisation, "passed": check.passed}
+                for check in self.checks
+            ],
+            "utilisation": max(check.utilisation for check in self.checks),
+            "passed": self.passed,
+            "notes": notes(self.building, self.cells.meshed.structure, self.wind),
+        }  # fmt: skip
+
+    def report(self) -> list[Block]:
+        return summary(self.to_json())

@@ -1,0 +1,175 @@
+"""A building's result as tables. They come from its JSON form, so that the two cannot differ."""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
+
+from fem.console import Block, Table
+
+Data: TypeAlias = dict[str, Any]
+
+_WIND_ROWS = (
+    ("wind load, kN", "load_kN", ".1f"),
+    ("base shear, kN", "base_shear_kN", ".1f"),
+    ("overturning, kNm", "overturning_kNm", ".0f"),
+    ("roof suction, kN", "roof_suction_kN", ".1f"),
+    ("sway, mm", "sway_mm", ".2f"),
+    ("sway with gravity, mm", "sway_with_gravity_mm", ".2f"),
+    ("largest storey drift, mm", "largest_drift_mm", ".2f"),
+    ("twist, mrad", "twist_mrad", "z.3f"),
+    ("largest joint slip, mm", "largest_slip_mm", ".2f"),
+    ("largest force per screw, kN", "largest_force_per_screw_kN", ".2f"),
+    ("largest uplift under 0.9 G + 1.5 W, kN", "largest_uplift_kN", ".1f"),
+    ("frequency along the wind, Hz", "frequency_Hz", ".2f"),
+    ("equivalent mass, t/m", "equivalent_mass_t_per_m", ".1f"),
+    ("structural factor", "structural_factor", ".3f"),
+    ("peak acceleration, top floor, m/s2", "acceleration_m_per_s2", ".4f"),
+    ("peak acceleration, roof, m/s2", "roof_acceleration_m_per_s2", ".4f"),
+)
+
+
+def summary(result: Data) -> list[Block]:
+    return [
+        headline(result), modes(result), winds(result), walls(result, 1), checks(result), verdict(result),
+        *result["notes"],
+    ]  # fmt: skip
+
+
+def headline(result: Data) -> str:
+    levels, mesh = result["levels_mm"], result["mesh"]
+    return (
+        f"{result['name']}: {len(levels)} storey{'s' * (len(levels) > 1)}, {levels[-1]:g} mm high; "
+        f"G {result['weight_kN']:.0f} kN, Q {result['imposed_kN']:.0f} kN, vibrating mass "
+        f"{result['mass_t']:.1f} t; {mesh['elements']:,} hex20 elements, {mesh['unknowns']:,} unknowns"
+    )
+
+
+def verdict(result: Data) -> str:
+    failed: dict[str, list[str]] = {}
+    for check in result["checks"]:
+        if not check["passed"]:
+            failed.setdefault(check["name"], []).append(check["wind"])
+    if failed:
+        return "FAILS: " + "; ".join(f"{name} (wind {', '.join(own)})" for name, own in failed.items()) + "."
+    names = ", ".join(dict.fromkeys(check["name"] for check in result["checks"]))
+    return f"Passes its checks of {names}. The highest utilisation is {result['utilisation']:.2f}."
+
+
+def modes(result: Data) -> Table:
+    shares = result["effective_mass_percent"]
+    rows = [
+        [str(n + 1), f"{frequency:.2f}", *(f"{shares[axis][n]:.1f}" for axis in "xyz")]
+        for n, frequency in enumerate(result["frequencies_Hz"])
+    ]
+    return Table("Modes", ("mode", "frequency, Hz", *(f"mass along {axis}, %" for axis in "xyz")), rows)
+
+
+def winds(result: Data) -> Table:
+    columns = [wind | wind["dynamics"] for wind in result["wind"].values()]
+    rows = [
+        [label, *("-" if wind[key] is None else format(wind[key], form) for wind in columns)]
+        for label, key, form in _WIND_ROWS
+    ]
+    return Table("Wind, characteristic", ("wind towards", *result["wind"]), rows)
+
+
+def pressures(result: Data) -> Table:
+    rows = [
+        [direction[1], f"{band['up_to_mm']:.0f}", f"{band['net_kN_per_m2']:.3f}"]
+        for direction in ("+x", "+y")
+        for band in result["wind"][direction]["pressures"]
+    ]
+    return Table("Pressure plus suction, with all factors", ("wind along", "up to, mm", "kN/m2"), rows)
+
+
+def storeys(result: Data) -> Table:
+    keys = {"shear, kN": "storey_shear_kN", "sway, mm": "floor_sway_mm", "drift, mm": "storey_drift_mm"}
+    columns = {
+        f"{axis}: {label}": list(map(max, *(result["wind"][way + axis][key] for way in "+-")))
+        for axis in "xy"
+        for label, key in keys.items()
+    }
+    rows = [
+        [str(n + 1), f"{level:g}", *(f"{column[n]:.2f}" for column in columns.values())]
+        for n, level in enumerate(result["levels_mm"])
+    ]
+    return Table("Storeys, under wind alone along x and y", ("storey", "top, mm", *columns), rows[::-1])
+
+
+def checks(result: Data) -> Table:
+    rows = [
+        [
+            check["name"], check["wind"], check["where"],
+            *_beside(check["value"], check["limit"]), check["unit"], f"{check['utilisation']:.2f}",
+            "ok" if check["passed"] else "FAILS", check["clause"],
+        ]
+        for check in result["checks"]
+    ]  # fmt: skip
+    headers = ("check", "wind to", "where", "value", "limit", "unit", "utilisation", "result", "clause")
+    return Table("Checks", headers, rows)
+
+
+def walls(result: Data, storey: int) -> Table:
+    rows = [
+        [
+            own[0]["name"], _largest(own, "shear_kN", ".1f"), _largest(own, "moment_kNm", ".1f"),
+            f"{own[0]['permanent_kN']:z.1f}", f"{own[0]['imposed_kN']:z.1f}",
+            _largest(own, "uplift_kN", ".1f"),
+        ]
+        for own in _in_all_winds(result, lambda wind: wind["walls"], storey)
+    ]  # fmt: skip
+    headers = ("wall", "shear, kN", "moment, kNm", "G, kN", "Q, kN", "uplift, kN")
+    return Table(f"Walls of storey {storey}, at their foot: the largest of four winds", headers, rows)
+
+
+def uplifts(result: Data, storey: int) -> Table:
+    def piers(wind: Data) -> list[Data]:
+        return [wall | pier for wall in wind["walls"] for pier in wall["piers"]]
+
+    rows = []
+    for own in _in_all_winds(result, piers, storey):
+        for end, key in enumerate(("from_mm", "to_mm")):
+            direction, pier = max(zip(result["wind"], own, strict=True), key=lambda p: p[1]["uplift_kN"][end])
+            if pier["uplift_kN"][end] >= 0.05:
+                figures = (pier["compression_kN"], abs(pier["moment_kNm"]), pier["uplift_kN"][end])
+                place = f"{pier['along']} = {pier[key]:.0f}", f"{pier['to_mm'] - pier['from_mm']:.0f}"
+                rows.append([pier["name"], direction, *place, *(f"{v:z.1f}" for v in figures)])
+    headers = ("wall", "wind to", "end at, mm", "pier L, mm", "N, kN", "M, kNm", "uplift, kN")
+    return Table(f"Ends that lift in storey {storey}, under 0.9 G + 1.5 W", headers, rows)
+
+
+def joints(result: Data, storey: int) -> Table:
+    keys = {
+        "shear, kN": "shear_kN", "slip, mm": "slip_mm", "per screw, kN": "force_per_screw_kN",
+        "design, per screw, kN": "design_force_per_screw_kN",
+    }  # fmt: skip
+    rows = []
+    for own in _in_all_winds(result, lambda wind: wind["joints"], storey):
+        place = own[0]["edge"] + (
+            f" at {own[0]['at_mm']:.0f}" if own[0]["edge"] in ("panels", "corners") else ""
+        )
+        rows.append([own[0]["wall"], place, *(_largest(own, key, ".2f") for key in keys.values())])
+    return Table(f"Joints of storey {storey}: the largest of four winds", ("wall", "joint", *keys), rows)
+
+
+def is_numeric(table: Table, column: int) -> bool:
+    return all(re.fullmatch(r"[-+\d.e]*", row[column]) for row in table.rows)
+
+
+def _in_all_winds(
+    result: Data, items: Callable[[Data], list[Data]], storey: int
+) -> Iterator[tuple[Data, ...]]:
+    return (
+        own for own in zip(*map(items, result["wind"].values()), strict=True) if own[0]["storey"] == storey
+    )
+
+
+def _beside(value: float, limit: float) -> tuple[str, str]:
+    """Both to the limit's third digit."""
+    decimals = max(0, 2 - math.floor(math.log10(limit)))
+    return f"{value:.{decimals}f}", f"{limit:.{decimals}f}"
+
+
+def _largest(items: tuple[Data, ...], key: str, form: str) -> str:
+    return format(max(abs(item[key]) for item in items), form)
