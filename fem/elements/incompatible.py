@@ -29,14 +29,19 @@ class IncompatibleCells:
 
     def strain_matrices(self) -> Floats:
         """(row, point, strain, nodal unknown), with each mode at the size that the nodes give it."""
-        sizes = np.linalg.solve(
-            self._integral(self._modal, self._modal), self._integral(self._modal, self._nodal)
-        )
-        return self._nodal - self._modal @ sizes[:, None]
+        return self._nodal + self._modal @ self._sizes()[:, None]
+
+    def mode_displacements(self, reference: Floats) -> Floats:
+        """(row, reference point * axis, nodal unknown): what the modes add to the displacement."""
+        return np.kron(1 - reference**2, np.eye(reference.shape[1])) @ self._sizes()
 
     def stiffness(self) -> Floats:
         strains = self.strain_matrices()
         return self._integral(strains, strains)
+
+    def _sizes(self) -> Floats:
+        own, mixed = (self._integral(self._modal, other) for other in (self._modal, self._nodal))
+        return -np.linalg.solve(own, mixed)
 
     def _integral(self, left: Floats, right: Floats) -> Floats:
         stresses = (self._weighted @ right).reshape(len(right), -1, right.shape[-1])
