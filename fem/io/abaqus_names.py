@@ -1,6 +1,8 @@
 """Abaqus's names and component orders, which CalculiX shares."""
 
-from fem.elements import Element
+from dataclasses import dataclass, replace
+
+from fem.elements import ELEMENTS, Element
 from fem.errors import InputError
 from fem.layers import LayeredSolid
 from fem.sections import PlaneStrain, PlaneStress, Section, Solid
@@ -8,8 +10,30 @@ from fem.sections import PlaneStrain, PlaneStress, Section, Solid
 # Abaqus orders components 11, 22, 33, 12, 13, 23. Taking ours in this order gives its, and the reverse.
 VOIGT_ORDER = [0, 1, 2, 3, 5, 4]
 
-_FAMILIES = {Solid: "C3D", PlaneStress: "CPS", PlaneStrain: "CPE"}
+_FAMILIES: dict[type[Section], str] = {Solid: "C3D", PlaneStress: "CPS", PlaneStrain: "CPE"}
 _SUFFIXES = {"full": "", "reduced": "R", "incompatible": "I"}
+
+_ONE_POINT = (
+    "is solved with incompatible modes, not with one point and hourglass control. It bends rightly with "
+    "one element through the depth, where the one-point element is too soft; fine meshes agree."
+)
+_FULL = "is fully integrated, as in CalculiX. Abaqus averages its volume strain, and is a little softer."
+_DIFFERENCES = {
+    "C3D8": _FULL,
+    "CPE4": _FULL,
+    "C3D8I": "has nine incompatible modes, corrected to pass the patch test. CalculiX leaves out the "
+    "correction, which shows in tapered elements, and Abaqus has further modes.",
+}
+
+
+@dataclass(frozen=True)
+class CellType:
+    """What a deck's element is solved as. `note` says where that is another formulation."""
+
+    element: Element
+    section: type[Section]
+    integration: str
+    note: str = ""
 
 
 def element_type(element: Element, section: Section) -> str:
@@ -17,3 +41,24 @@ def element_type(element: Element, section: Section) -> str:
     if isinstance(section, LayeredSolid):
         raise InputError("A section with layers cannot be written to a deck. Use the deck that it came from.")
     return f"{family}{element.node_count}{_SUFFIXES[section.integration]}"
+
+
+def _cell_types() -> dict[str, CellType]:
+    types = {
+        f"{family}{element.node_count}{_SUFFIXES[rule]}": CellType(element, section, rule)
+        for section, family in _FAMILIES.items()
+        for element in ELEMENTS.values()
+        for rule in element.rules
+        if element.dimension == section.dimension
+    }
+    for name, note in _DIFFERENCES.items():
+        types[name] = replace(types[name], note=note)
+    for name in ("C3D8", "CPS4", "CPE4"):
+        types[f"{name}R"] = replace(types[f"{name}I"], note=_ONE_POINT)
+    for name in ("C3D10", "CPS6", "CPE6"):
+        types[f"{name}M"] = replace(types[name], note=f"is solved as the plain {name}.")
+    return types
+
+
+CELL_TYPES = _cell_types()
+SPRING_TYPES = {"SPRINGA": 2, "SPRING1": 1, "SPRING2": 2}  # with their numbers of nodes

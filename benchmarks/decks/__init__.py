@@ -1,0 +1,1 @@
+"""Other people's decks, beside CalculiX's results for them."""

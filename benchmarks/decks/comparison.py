@@ -1,0 +1,95 @@
+"""One deck, solved and held against CalculiX's result."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks.decks.reference import Printed, printed_tables
+from fem import FemError
+from fem.io.deck import Deck, read_deck
+from fem.io.deck.report import to_json
+from fem.io.text import read_text
+
+VERDICTS = ("matched", "other formulation", "nothing to compare", "refused", "wrong")
+TOLERANCES = {"static": 0.002, "frequency": 0.01, "buckle": 0.01}
+
+# Elements that CalculiX formulates otherwise. A difference up to this size is laid to that; more is wrong.
+_OTHER_FORMULATION = 0.1
+_CAUSES = {
+    "CPS": "CalculiX solves plane stress as a layer of solids, which is stiffer than true plane stress",
+    "C3D8R": "CalculiX's C3D8R has one point and hourglass control; ours has incompatible modes",
+    "CPE4R": "CalculiX's CPE4R has one point and hourglass control; ours has incompatible modes",
+    "C3D8I": "CalculiX's C3D8I has no correction for the patch test, which shows in tapered elements",
+}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`difference` is the one nearest to its tolerance, as a share."""
+
+    deck: str
+    verdict: str
+    difference: float | None = None
+    remark: str = ""
+
+
+def reference_of(deck: Path) -> Path | None:
+    return next((path for end in (".dat.ref", ".dat") if (path := deck.with_suffix(end)).is_file()), None)
+
+
+def compare(path: Path, reference: Path) -> Comparison:
+    tables = printed_tables(read_text(reference))
+    try:
+        deck = read_deck(path)
+        steps = to_json(deck, deck.solve())["steps"]
+    except FemError as error:
+        return Comparison(path.name, "refused", remark=str(error).replace(f"{path}, ", ""))
+    differences = list(_differences(deck, steps, tables))
+    if not differences:
+        return Comparison(
+            path.name, "nothing to compare", remark="no displacements or eigenvalues at a step's end"
+        )
+    kind, worst = max(differences, key=lambda each: each[1] / TOLERANCES[each[0]])
+    if worst <= TOLERANCES[kind]:
+        return Comparison(path.name, "matched", worst)
+    causes = [
+        cause for name, cause in _CAUSES.items() if any(own.startswith(name) for own in deck.element_counts)
+    ]
+    if causes and worst <= _OTHER_FORMULATION:
+        return Comparison(path.name, "other formulation", worst, causes[0])
+    return Comparison(path.name, "wrong", worst, f"in a {kind} step")
+
+
+def _differences(
+    deck: Deck, steps: list[dict[str, Any]], tables: list[Printed]
+) -> Iterator[tuple[str, float]]:
+    for kind, key in (("frequency", "frequencies_Hz"), ("buckle", "buckling_factors")):
+        theirs = [table.values[:, 0] for table in tables if table.kind == kind]
+        for ours, printed in zip((step[key] for step in steps if key in step), theirs, strict=False):
+            printed = np.sort(printed[printed > 0])  # we give the positive buckling factors only
+            if len(printed) > len(ours):
+                yield kind, 1.0
+            elif len(printed):
+                yield kind, float(np.abs(ours[: len(printed)] / printed - 1).max())
+    ends = np.cumsum([step.period for step in deck.steps])
+    for number, step in enumerate(steps):
+        own = [table for table in tables if table.kind == "static" and table.step in (number, None)]
+        own = [table for table in own if np.isclose(table.time, ends[number], rtol=1e-6)]
+        if own and "displacements" in step:
+            yield "static", _displacement_difference(deck, step["displacements"], own)
+
+
+def _displacement_difference(deck: Deck, ours: dict[str, list[float]], tables: list[Printed]) -> float:
+    """As a share of the largest displacement that CalculiX has printed."""
+    nodes = {label: node for node, label in enumerate(deck.node_labels)}
+    largest = max(np.abs(table.values).max() for table in tables) or np.abs(list(ours.values())).max() or 1.0
+    worst = 0.0
+    for table in tables:
+        for label, theirs, local in zip(table.labels, table.values, table.local, strict=True):
+            if label in ours:
+                frame = deck.freedoms.frames.get(nodes[label], np.eye(3)) if local else np.eye(3)
+                worst = max(worst, float(np.abs(frame @ ours[label] - theirs).max() / largest))
+    return worst

@@ -1,0 +1,90 @@
+"""python -m fem solve DECK: runs an Abaqus or CalculiX input deck."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from fem import InputError, StaticResult, checks, voigt
+from fem.console import Command, Output
+from fem.io.deck import Deck, read_deck
+from fem.io.deck.report import report, to_json
+from fem.io.files import check_writable
+from fem.io.pictures import check_picture_path
+
+_PER_STEP = "with several steps, -1, -2, ... is added to the name"
+
+
+def _add_options(parser: ArgumentParser) -> None:
+    parser.add_argument("deck", type=Path, metavar="DECK", help="an Abaqus or CalculiX input deck (.inp)")
+    parser.add_argument(
+        "--hold-free-motions", action="store_true",
+        help="hold the rigid motions that nothing else holds, if no net load acts along them",
+    )  # fmt: skip
+    parser.add_argument("--vtu", type=Path, metavar="FILE", help=f"write results for ParaView; {_PER_STEP}")
+    parser.add_argument(
+        "--picture", type=Path, metavar="FILE", help=f"draw the field, or the first mode; {_PER_STEP}"
+    )
+    parser.add_argument(
+        "--field", default="displacement",
+        help="what the picture shows: displacement (the default), displacement_y, stress_xx, stress_11, ...",
+    )  # fmt: skip
+
+
+def _run(options: Namespace) -> Output:
+    deck = read_deck(options.deck, hold_free_motions=options.hold_free_motions)
+    grids, pictures = _for_each_step(options.vtu, deck), _for_each_step(options.picture, deck)
+    _check_outputs(deck, grids, pictures, options.field)
+    results = deck.solve()
+    for result, path in zip(results, grids, strict=False):
+        result.write_vtu(path)
+    for number, (result, path) in enumerate(zip(results, pictures, strict=False), 1):
+        if isinstance(result, StaticResult):
+            result.plot(options.field, path, title=f"{deck.path.name}, step {number}")
+        else:
+            result.plot(0, path)
+    data, written = to_json(deck, results), [str(path) for path in grids + pictures]
+    return Output({**data, "files": written}, [*report(data), *(f"Wrote {file}" for file in written)])
+
+
+def _for_each_step(path: Path | None, deck: Deck) -> list[Path]:
+    if path is None:
+        return []
+    if not deck.steps or not deck.mesh.cell_count:
+        raise InputError(
+            f"The deck has no step or no solid elements, so there is nothing to write to {path}."
+        )
+    if len(deck.steps) == 1:
+        return [path]
+    check_writable(path)
+    return [path.with_stem(f"{path.stem}-{number + 1}") for number in range(len(deck.steps))]
+
+
+def _check_outputs(deck: Deck, grids: list[Path], pictures: list[Path], field: str) -> None:
+    fields = ["displacement", *(f"displacement_{axis}" for axis in "xyz"[: deck.mesh.dimension])]
+    checks.one_of(
+        "field", field, fields + [f"stress_{name}" for name in voigt.GLOBAL_NAMES + voigt.GRAIN_NAMES]
+    )
+    for path in grids:
+        if path.suffix.lower() != ".vtu":  # which also keeps it from replacing the deck
+            raise InputError(f"{path} does not end in .vtu, so ParaView would not open it. Rename it.")
+        check_writable(path)
+    for path in pictures:
+        check_picture_path(path)
+
+
+command = Command("fem solve", "Solve an Abaqus or CalculiX input deck", _add_options, _run)
+
+
+def main(arguments: Sequence[str]) -> int:
+    if arguments and arguments[0] == "solve":
+        return command.main(arguments[1:])
+    asks_for_help = list(arguments) in (["-h"], ["--help"])
+    if asks_for_help:
+        return command.main(arguments)
+    print("error: Give a command: python -m fem solve DECK. See python -m fem --help.", file=sys.stderr)
+    return 2
+
+
+if __name__ == "__main__":
+    raise SystemExit(main(sys.argv[1:]))

@@ -1,0 +1,139 @@
+"""*BOUNDARY, *CLOAD, *DLOAD and *DSLOAD, as they add up within a step and replace those of earlier ones."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from fem import checks
+from fem.arrays import Ints
+from fem.io.deck.cards import Card
+from fem.io.deck.geometry import Geometry
+from fem.io.deck.lines import Place, Row, is_whole
+from fem.io.deck.numbering import Numbering
+
+# The first two or three parts of a key say where a value acts; any others only tell entries apart.
+Key: TypeAlias = tuple[Any, ...]
+Entries: TypeAlias = dict[Key, tuple[float, Place]]
+
+_NAMED_SUPPORTS = {
+    "ENCASTRE": (1, 2, 3, 4, 5, 6), "PINNED": (1, 2, 3),
+    "XSYMM": (1, 5, 6), "YSYMM": (2, 4, 6), "ZSYMM": (3, 4, 5),
+    "XASYMM": (2, 3, 4), "YASYMM": (1, 3, 5), "ZASYMM": (1, 2, 6),
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """By keyword. Supports and forces are on (node, degree of freedom from 0), in the node's own axes.
+
+    Distributed loads are on ("pressure", cell, face) or ("gravity", cell, axis).
+    """
+
+    entries: dict[str, Entries] = field(default_factory=dict)
+
+    def __getitem__(self, keyword: str) -> Entries:
+        return self.entries.get(keyword, {})
+
+    def unloaded(self) -> "Conditions":
+        """The same supports, holding at zero."""
+        return Conditions({"BOUNDARY": {key: (0.0, row) for key, (_, row) in self["BOUNDARY"].items()}})
+
+    def loads(self) -> Iterator[tuple[float, Place]]:
+        """Every entry that is not zero."""
+        return (entry for own in self.entries.values() for entry in own.values() if entry[0])
+
+
+class ConditionReader:
+    def __init__(self, geometry: Geometry, is_abaqus: bool) -> None:
+        self._geometry, self._top, self._is_abaqus = geometry, geometry.layout.top, is_abaqus
+
+    def changed(self, before: Conditions, cards: Sequence[Card]) -> Conditions:
+        # CalculiX keeps *DSLOAD with *DLOAD, and heeds OP=NEW only on the first card of a kind.
+        by_keyword: dict[str, list[Card]] = {}
+        for card in cards:
+            if card.keyword in ("BOUNDARY", "CLOAD", "DLOAD", "DSLOAD"):
+                keyword = card.keyword if self._is_abaqus else card.keyword.replace("DSLOAD", "DLOAD")
+                by_keyword.setdefault(keyword, []).append(card)
+        entries = dict(before.entries)
+        for keyword, own in by_keyword.items():
+            renewing = [card for card in own if card.get("OP") == "NEW"]
+            if renewing and renewing[0] is not own[0] and before[keyword] and not self._is_abaqus:
+                raise renewing[0].place.error(f"OP=NEW comes too late; put it on the card at {own[0].place}.")
+            entries[keyword] = ({} if renewing else before[keyword]) | self._entries(own)
+        return Conditions(entries)
+
+    def _entries(self, cards: Sequence[Card]) -> Entries:
+        entries: Entries = {}
+        for card in cards:
+            read = {"BOUNDARY": self._supports, "CLOAD": self._forces, "DLOAD": self._distributed}.get(
+                card.keyword, self._on_surface
+            )
+            for row in card.rows():
+                for key, value in read(row):
+                    adds = card.keyword != "BOUNDARY" and key in entries
+                    entries[key] = (value + entries[key][0] if adds else value, row)
+        return entries
+
+    def _supports(self, row: Row) -> Iterator[tuple[Key, float]]:
+        nodes = self._geometry.nodes.find(self._top, row.name(0), row).tolist()
+        freedoms: Sequence[int]
+        if row.text(1)[:1].isalpha():
+            with row.blamed():
+                checks.one_of("kind of support", row.at_most(2).name(1), _NAMED_SUPPORTS)
+            freedoms = _NAMED_SUPPORTS[row.name(1)]
+        else:
+            first = freedom(row.at_most(4), 1)
+            freedoms = range(first + 1, (freedom(row, 2) if row.text(2) else first) + 2)
+            if not freedoms:
+                raise row.error("The last degree of freedom comes before the first; swap them.")
+        value = row.number(3, 0.0)
+        return (((node, each - 1), value) for node in nodes for each in freedoms)
+
+    def _forces(self, row: Row) -> Iterator[tuple[Key, float]]:
+        along, value = freedom(row.at_most(3), 1), row.number(2)
+        return (((node, along), value) for node in self._loaded(self._geometry.nodes, row).tolist())
+
+    def _distributed(self, row: Row) -> Iterator[tuple[Key, float]]:
+        geometry = self._geometry
+        if row.name(1) != "GRAV":
+            self._loaded(geometry.elements, row)
+            value = row.at_most(3).number(2)
+            return ((("pressure", *face), value) for face in geometry.faces(self._top, row, "P").tolist())
+        cells = np.arange(len(geometry.element_of_cell))
+        if row.text(0):
+            cells = geometry.cell_of_element[geometry.elements.find(self._top, row.name(0), row)]
+        with row.blamed():
+            direction = checks.direction("Gravity", row.at_most(6).numbers(3, 6).tolist(), 3)
+        # In CalculiX, gravity on another set or in another direction adds to that of earlier steps.
+        source = () if self._is_abaqus else (row.text(0).upper(), *np.round(direction, 9).tolist())
+        components = list(enumerate((row.number(2) * direction).tolist()))
+        return (
+            (("gravity", cell, axis, source), value)
+            for cell in cells[cells >= 0].tolist()
+            for axis, value in components
+        )
+
+    def _on_surface(self, row: Row) -> Iterator[tuple[Key, float]]:
+        if row.at_most(3).name(1) != "P":
+            raise row.error("A pressure on a surface has the label P; use *DLOAD for single faces.")
+        faces, value = self._geometry.face_surface(self._top, row.name(0), row).members, row.number(2)
+        source = (row.name(0),) if self._is_abaqus else ()
+        return ((("pressure", *face, *source), value) for face in faces.tolist())
+
+    def _loaded(self, numbering: Numbering, row: Row) -> Ints:
+        members = numbering.find(self._top, name := row.name(0), row)
+        if not self._is_abaqus and not is_whole(name) and numbering.has_repeats(name):
+            raise row.error(
+                f"The set {name} lists a member twice. CalculiX loads it twice and Abaqus once, so list "
+                "each member once."
+            )
+        return members
+
+
+def freedom(row: Row, index: int) -> int:
+    """Counted from 0: three displacements, then three rotations."""
+    if not 1 <= (number := row.whole(index)) <= 6:
+        raise row.error(f"The degree of freedom {number} is not supported; give 1 to 6.")
+    return number - 1

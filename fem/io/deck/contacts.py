@@ -1,0 +1,92 @@
+"""*CONTACT PAIR, with its *SURFACE INTERACTION."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem import checks
+from fem.contact.contact import Contact
+from fem.io.deck.cards import Card
+from fem.io.deck.geometry import Geometry
+from fem.io.deck.lines import Place, Row
+from fem.regions import Region
+
+_MORTAR = "Contact is hard mortar contact, with no penalty: no overlap, and no slip before sliding."
+_SMALL = "Contact between solids is solved with small sliding."
+
+
+@dataclass(frozen=True, eq=False)
+class ContactPair:
+    """The deck's `stiffness` and `stick_slope` are stresses per length. The engine's are infinite."""
+
+    place: Place
+    contact: Contact
+    stiffness: float
+    stick_slope: float
+    slides_far: bool  # the deck allows it, and the engine does not
+
+
+def read_contacts(geometry: Geometry, notes: list[str]) -> Iterator[ContactPair]:
+    interactions, top = geometry.layout.named("SURFACEINTERACTION"), geometry.layout.top
+    for _, card in geometry.layout.cards("CONTACTPAIR"):
+        with card.place.blamed():
+            checks.one_of("surface interaction", card.name("INTERACTION"), interactions)
+        interaction = interactions[card.name("INTERACTION")]
+        friction, stick_slope = _friction(interaction.option("FRICTION"))
+        stiffness = _stiffness(interaction.option("SURFACEBEHAVIOR"))
+        small = "SMALLSLIDING" in card.parameters
+        slides_far = geometry.dimension == 3 and not small
+        notes += [_MORTAR, *[_SMALL] * slides_far]
+        for row in card.some_rows(1, 10**6):
+            if row.at_most(2).text(1).upper() in ("", row.text(0).upper()):
+                raise row.error("Contact of a surface with itself is not supported; give two surfaces.")
+            surface = geometry.add_region("contact surface", _faces(geometry, row))
+            against = geometry.add_region("contact target", geometry.face_surface(top, row.name(1), row))
+            contact = Contact(
+                surface, against, friction=friction, sliding="small" if small else None,
+                name=f"{row.name(0)}, {row.name(1)}",
+            )  # fmt: skip
+            yield ContactPair(row, contact, stiffness, stick_slope, slides_far)
+
+
+def _faces(geometry: Geometry, row: Row) -> Region:
+    """A surface of nodes stands for the outer faces that it covers."""
+    region, mesh = geometry.surface(geometry.layout.top, row.name(0), row), geometry.bare_mesh
+    if region.kind == "faces":
+        return region
+    named = np.isin(np.arange(mesh.node_count), region.members)
+    if any(
+        named[block.nodes[:, face]].all(axis=1).any()
+        for block in mesh.blocks
+        for face in block.element.face_nodes
+    ):
+        with row.blamed():
+            mesh = mesh.with_faces("covered", lambda *_: named)
+        if len(mesh.nodes("covered")) == len(region.members):
+            return mesh.region("covered")
+    raise row.error(
+        f"Contact needs whole faces, and {row.name(0)} has loose nodes. Make it of element faces."
+    )
+
+
+def _friction(card: Card | None) -> tuple[float, float]:
+    if card is None:
+        return 0.0, math.inf
+    row = card.some_rows(1, 1)[0].at_most(2)
+    with row.blamed():
+        checks.not_negative(friction=row.number(0), stick_slope=row.number(1, 0.0))
+    return row.number(0), row.number(1, 0.0) or math.inf
+
+
+def _stiffness(card: Card | None) -> float:
+    if card is None:
+        return math.inf
+    if card.get("PRESSURE-OVERCLOSURE", "HARD") == "HARD":
+        card.some_rows(0, 0)
+        return math.inf
+    row = card.some_rows(1, 1)[0].at_most(3)
+    with row.blamed():
+        checks.positive(stiffness=row.number(0))
+    return row.number(0)

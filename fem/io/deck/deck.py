@@ -1,0 +1,99 @@
+"""A deck as a model and its steps."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from fem.errors import InputError
+from fem.io.abaqus_names import CELL_TYPES
+from fem.io.deck.actions import actions
+from fem.io.deck.cards import read_cards
+from fem.io.deck.contacts import read_contacts
+from fem.io.deck.equations import read_equations
+from fem.io.deck.freedoms import Freedoms
+from fem.io.deck.geometry import Geometry
+from fem.io.deck.history import Step, is_from_abaqus, read_history
+from fem.io.deck.keywords import supported_cards
+from fem.io.deck.layout import Layout
+from fem.io.deck.limits import Limits
+from fem.io.deck.orientations import Orientations
+from fem.io.deck.sections import Sections
+from fem.io.deck.solving import StepResult, solve_steps
+from fem.io.deck.springs import read_springs
+from fem.io.deck.ties import read_ties
+from fem.model import Item, Model
+from fem.progress import log
+from fem.supports import HoldFreeMotions
+
+
+def read_deck(path: str | PathLike[str], *, hold_free_motions: bool = False) -> "Deck":
+    """`hold_free_motions` holds the rigid motions that nothing else holds, if no net load acts along them."""
+    return Deck(Path(path), hold_free_motions)
+
+
+class Deck:
+    """The mesh has the deck's sets and surfaces as the regions "nset:NAME", "elset:NAME" and "surface:NAME".
+
+    Supports belong to the `steps`, since a step can release them. `node_labels` has the deck's number for
+    each of the mesh's first nodes. `notes` say where the deck is solved otherwise than by its own program.
+    """
+
+    def __init__(self, path: Path, hold_free_motions: bool) -> None:
+        log.info("Reading %s", path)
+        cards = read_cards(path)
+        is_abaqus, notes = is_from_abaqus(cards), list[str]()
+        self.path, self._start = path, cards[0].place
+        geometry = self._geometry = Geometry(Layout(supported_cards(cards)), cards[-1].place)
+        self.element_counts = dict(Counter(geometry.elements.types.tolist()))
+        for name in self.element_counts:
+            if name in CELL_TYPES and CELL_TYPES[name].note:
+                notes.append(f"{name} {CELL_TYPES[name].note}")
+        ties = list(read_ties(geometry, is_abaqus, notes))  # first, because they can move nodes
+        orientations, freedoms = Orientations(geometry), Freedoms(geometry)
+        self._sections = Sections(geometry, orientations, notes)
+        springs = list(read_springs(geometry, freedoms, orientations))
+        contacts = list(read_contacts(geometry, notes))
+        self.steps: tuple[Step, ...] = tuple(
+            replace(step, actions=tuple(actions(conditions, geometry, freedoms, self._sections.densities)))
+            for step, conditions in read_history(geometry, is_abaqus, notes)
+        )
+        self._items: list[Item] = [
+            *self._sections.items, *ties, *read_equations(geometry, freedoms), *freedoms.items, *springs,
+            *(pair.contact for pair in contacts), *[HoldFreeMotions()] * hold_free_motions,
+        ]  # fmt: skip
+        self._limits = Limits(freedoms, springs, contacts)
+        self.freedoms = freedoms
+        self.mesh = geometry.mesh()
+        self.notes = tuple(dict.fromkeys(notes))
+
+    @property
+    def node_labels(self) -> list[str]:
+        return self._geometry.nodes.labels
+
+    @cached_property
+    def model(self) -> Model:
+        if (bare := np.isnan(self._sections.densities)).any():
+            raise self._element_error(
+                int(bare.argmax()), f"is the first of {bare.sum()} with no material. Add a *SOLID SECTION."
+            )
+        try:
+            return Model(self.mesh, *self._items)
+        except InputError as error:
+            if inverted := re.match(r"Cell (\d+) ", str(error)):
+                raise self._element_error(
+                    int(inverted[1]), "is inverted, tangled or flat. Check its nodes and their order."
+                ) from None
+            raise self._start.error(f"In this deck: {error}") from None
+
+    def solve(self) -> list[StepResult]:
+        """A static, nonlinear, modal or buckling result for each step."""
+        return solve_steps(self.model, self.steps, self._limits) if self.steps else []
+
+    def _element_error(self, cell: int, fault: str) -> InputError:
+        elements, element = self._geometry.elements, self._geometry.element_of_cell[cell]
+        return elements.row(element).error(f"Element {elements.labels[element]} {fault}")

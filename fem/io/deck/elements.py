@@ -1,0 +1,93 @@
+"""*ELEMENT"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.arrays import Ints
+from fem.io.abaqus_names import CELL_TYPES, SPRING_TYPES
+from fem.io.deck.cards import Card
+from fem.io.deck.layout import Layout, Scope
+from fem.io.deck.lines import Row
+from fem.io.deck.nodes import Nodes
+from fem.io.deck.numbering import Numbering
+
+
+@dataclass(frozen=True, eq=False)
+class ElementBlock:
+    card: Card
+    type: str
+    members: Ints  # element indices
+    nodes: Ints  # (element, local node)
+
+
+class Elements(Numbering):
+    def __init__(self, layout: Layout, nodes: Nodes) -> None:
+        tables = {(scope, card): _table(scope, card, nodes) for scope, card in layout.cards("ELEMENT")}
+        numbers = {}
+        for scope in layout.scopes:
+            own = {card: table[0] for (owner, card), table in tables.items() if owner is scope}
+            given = np.concatenate([np.empty(0, int), *own.values()])
+            numbers[scope], firsts = np.unique(given, return_index=True)
+            if len(again := np.setdiff1d(np.arange(len(given)), firsts)):
+                row = [row for card in own for row in _records(card)][again[0]]
+                raise row.error(f"Element {given[again[0]]} is defined before; give each its own number.")
+        super().__init__("element", layout, numbers)
+        self.blocks = {
+            (scope, card): ElementBlock(card, card.name("TYPE"), self.indices(scope, given), corners)
+            for (scope, card), (given, corners) in tables.items()
+        }
+        self.types = np.empty(self.count, dtype="U8")
+        for block in self.blocks.values():
+            self.types[block.members] = block.type
+
+    def row(self, element: int) -> Row:
+        """Where an element is defined."""
+        block = next(block for block in self.blocks.values() if element in block.members)
+        return list(_records(block.card))[int(np.argmax(block.members == element))]
+
+    def nodes_of(self, elements: Ints) -> Ints:
+        chosen = np.isin(np.arange(self.count), elements)
+        rows = [block.nodes[chosen[block.members]].ravel() for block in self.blocks.values()]
+        return np.unique(np.concatenate(rows))
+
+
+def _node_count(card: Card) -> int:
+    kind = card.name("TYPE")
+    return SPRING_TYPES[kind] if kind in SPRING_TYPES else CELL_TYPES[kind].element.node_count
+
+
+def _records(card: Card) -> Iterator[Row]:
+    """One row for each element, whose nodes may go on over several lines."""
+    width, record = 1 + _node_count(card), None
+    # CalculiX lets a C3D8I list the three nodes that it keeps the incompatible modes in.
+    widest = width + 3 * (card.get("TYPE") == "C3D8I")
+    for row in card.rows():
+        record = row if record is None else Row(record.file, record.line, record.fields + row.fields)
+        if len(record.fields) > widest:
+            break
+        if len(record.fields) >= width:
+            del record.fields[width:]
+            yield record
+            record = None
+    if record is not None:
+        raise record.error(
+            f"A {card.get('TYPE')} element needs its number and {width - 1} nodes; count them."
+        )
+
+
+def _table(scope: Scope, card: Card, nodes: Nodes) -> tuple[Ints, Ints]:
+    """The deck's numbers of the elements, and the indices of their nodes."""
+    records, width = list(_records(card)), 1 + _node_count(card)
+    fields = [field for record in records for field in record.fields]
+    digits = "".join(fields)
+    if digits.isascii() and digits.isdigit() and all(fields) and max(map(len, fields)) <= 15:
+        table = np.array(list(map(int, fields)), dtype=np.int64).reshape(-1, width)
+        indices = nodes.indices(scope, table[:, 1:])
+        if indices.min() >= 0:
+            return table[:, 0], indices
+    # A spring of the assembly names nodes as Beam-1.17. This way also finds the line of any fault.
+    numbers = [record.whole(0) for record in records]
+    found = [nodes.one(scope, row.name(at), row) for row in records for at in range(1, width)]
+    return np.array(numbers, dtype=np.int64), np.array(found, dtype=np.int64).reshape(-1, width - 1)

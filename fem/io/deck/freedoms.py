@@ -1,0 +1,118 @@
+"""From a deck's degrees of freedom to the engine's unknowns: *TRANSFORM and *RIGID BODY."""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+
+from fem.arrays import Floats
+from fem.io.deck.cards import Card
+from fem.io.deck.geometry import Geometry
+from fem.io.deck.layout import Scope
+from fem.io.deck.lines import Place
+from fem.io.deck.orientations import local_system
+from fem.joints.constraints import Equation, RigidBody
+from fem.joints.joint import ROTATION, rotation_slots
+from fem.regions import Region
+
+Terms: TypeAlias = list[tuple[int, int, float]]  # node, axis, coefficient
+
+
+class Freedoms:
+    """The engine keeps a rigid body's rotation in a node of its own. So does CalculiX: its ROT NODE."""
+
+    def __init__(self, geometry: Geometry) -> None:
+        self._geometry = geometry
+        self.items: list[Equation | RigidBody] = []
+        self.rotation_of: dict[int, int] = {}  # by reference node
+        self.rotation_nodes: set[int] = set()
+        self.gauges: dict[tuple[int, int], tuple[int, Terms]] = {}
+        self.frames: dict[int, Floats] = {}
+        for scope, card in geometry.layout.cards("TRANSFORM"):
+            self._read_transform(scope, card)
+        for scope, card in geometry.layout.cards("RIGIDBODY"):
+            self._read_rigid_body(scope, card)
+
+    def terms(self, node: int, freedom: int, frame: Floats | None = None) -> Terms:
+        """Empty for what the node does not have: a solid's rotations, or z in a plane.
+
+        The axes are `frame`, or else the node's own.
+        """
+        dimension = self._geometry.dimension
+        frame = self.frames.get(node) if frame is None else frame
+        if freedom >= 3:
+            if node not in self.rotation_of:
+                return []
+            node = self.rotation_of[node]
+        if frame is None and node not in self.rotation_nodes:
+            return [(node, freedom, 1.0)] if freedom < dimension else []
+        along = (np.eye(3) if frame is None else frame)[freedom % 3]
+        along = rotation_slots(along, dimension) if node in self.rotation_nodes else along[:dimension]
+        return [(node, axis, value) for axis, value in enumerate(along.tolist()) if abs(value) > 1e-12]
+
+    def holdable(self, node: int, freedom: int) -> Terms:
+        """At most one term. A skew direction gets a gauge: a further node, whose x is that component."""
+        terms = self.terms(node, freedom)
+        if len(terms) <= 1:
+            return terms
+        if (node, freedom) not in self.gauges:
+            gauge = self._geometry.add_node(self._geometry.nodes.points[node])
+            self.gauges[node, freedom] = gauge, terms
+            self.items.append(equation([*terms, (gauge, 0, -1.0)]))
+            if terms[0][0] in self.rotation_nodes:
+                self._geometry.regions[f"gauge {gauge}{ROTATION}"] = Region("nodes", np.array([gauge]))
+        return [(self.gauges[node, freedom][0], 0, 1.0)]
+
+    def missing(self, node: int, freedom: int, place: Place) -> Exception:
+        return place.error(
+            f"Node {self._geometry.nodes.labels[node]} has no degree of freedom {freedom + 1}. Only the "
+            "reference node of a rigid body can rotate, and a plane model has no z."
+        )
+
+    def _read_transform(self, scope: Scope, card: Card) -> None:
+        geometry = self._geometry
+        nodes = geometry.nodes.find(scope, card.name("NSET"), card.place)
+        row = card.some_rows(1, 1)[0].at_most(6)
+        frames = local_system(scope, row, cylindrical=card.get("TYPE") == "C").frames_at(
+            geometry.points[nodes]
+        )
+        if geometry.dimension == 2 and np.abs(frames[:, 2, 2]).min() < 1 - 1e-9:
+            raise row.error("In a plane model, the local axis 3 must lie along z.")
+        self.frames.update(zip(nodes.tolist(), frames, strict=True))
+
+    def _read_rigid_body(self, scope: Scope, card: Card) -> None:
+        geometry = self._geometry
+        members = list(self._members(scope, card))
+        if not members:
+            raise card.place.error("The rigid body has no members; give it an NSET or an ELSET.")
+        reference, rotation = (
+            geometry.nodes.one(scope, card.name(parameter), card.place)
+            if parameter in card.parameters
+            else geometry.add_node(np.zeros(3))
+            for parameter in ("REFNODE", "ROTNODE")
+        )
+        taken = {*self.rotation_of, *self.rotation_nodes}
+        in_cells = rotation < geometry.nodes.count and geometry.bare_mesh.used[rotation]
+        if reference in taken or rotation in taken | {reference} or in_cells:
+            raise card.place.error(
+                "Give each rigid body a REF NODE and a ROT NODE of its own, the latter in no element."
+            )
+        geometry.move_nodes(np.array([rotation]), geometry.points[[reference]])
+        self.rotation_of[reference] = rotation
+        self.rotation_nodes.add(rotation)
+        name = geometry.add_region("reference node", Region("nodes", np.array([reference])))
+        geometry.regions[name + ROTATION] = Region("nodes", np.array([rotation]))
+        body = Region("nodes", np.setdiff1d(np.concatenate(members), [rotation]))
+        self.items.append(RigidBody(geometry.add_region("rigid body", body), name))
+
+    def _members(self, scope: Scope, card: Card) -> Iterator[np.ndarray]:
+        geometry = self._geometry
+        for parameter in ("NSET", "TIENSET", "PINNSET"):
+            if parameter in card.parameters:
+                yield geometry.nodes.find(scope, card.name(parameter), card.place)
+        if "ELSET" in card.parameters:
+            yield geometry.elements.nodes_of(geometry.elements.find(scope, card.name("ELSET"), card.place))
+
+
+def equation(terms: Terms) -> Equation:
+    return Equation([(node, "xyz"[axis], value) for node, axis, value in terms])

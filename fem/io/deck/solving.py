@@ -1,0 +1,118 @@
+"""Running a deck's steps."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TypeAlias, TypeVar
+
+import numpy as np
+
+from fem.analyses.eigenproblems import buckling, modal
+from fem.analyses.static import static_cases
+from fem.analyses.system import LinearSystem
+from fem.arrays import Floats
+from fem.errors import ConvergenceError, InputError, MechanismError
+from fem.io.deck.history import Step
+from fem.io.deck.limits import Limits
+from fem.io.deck.lines import DeckError
+from fem.joints.laws import Linear
+from fem.model import Model
+from fem.results.modes import BucklingResult, ModalResult
+from fem.results.static import StaticResult
+from fem.supports import Support
+
+StepResult: TypeAlias = StaticResult | ModalResult | BucklingResult
+Modes = TypeVar("Modes", ModalResult, BucklingResult)
+
+_FIRST_MODE_COUNT = 10  # where a step gives only a range
+_MOST_MODES = 1000
+
+
+def solve_steps(model: Model, steps: Sequence[Step], limits: Limits) -> list[StepResult]:
+    is_linear = not model.contacts and all(isinstance(each.law, Linear) for each in model.spring_sets)
+    for step in steps:
+        if step.perturbation and not is_linear:
+            raise step.place.error(
+                "A perturbation, frequency or buckling step of a model with contact or nonlinear springs is "
+                "not supported. Use ties and linear springs for it."
+            )
+        if step.large_deflection or not is_linear:
+            raise step.place.error("Nonlinear steps are not supported. Remove NLGEOM, contact and NONLINEAR.")
+        if step.kind == "buckle":
+            limits.check_buckling(model, step)
+    system = LinearSystem(model)
+    states = _linear_states(
+        system, [s for s in steps if s.kind == "static" and is_linear and not s.large_deflection]
+    )
+    results: list[StepResult] = []
+    for step in steps:
+        preload = None if step.preload is None else states[steps[step.preload]]
+        with _blamed(step):
+            if step.kind == "frequency":
+                results.append(_frequencies(model, step, preload))
+            elif step.kind == "buckle":
+                results.append(_buckling_factors(system, step, preload))
+            else:
+                results.append(states[step])
+    return results
+
+
+def _linear_states(system: LinearSystem, steps: Sequence[Step]) -> dict[Step, StaticResult]:
+    """All together, which is faster. After a failure, one by one to find the step at fault."""
+    if not steps:
+        return {}
+    try:
+        with _blamed(steps[0]):
+            results = static_cases(system, {str(number): step.actions for number, step in enumerate(steps)})
+    except InputError:
+        if len(steps) == 1:
+            raise
+        return {step: _linear_states(system, [step])[step] for step in steps}
+    return dict(zip(steps, results.values(), strict=True))
+
+
+def _frequencies(model: Model, step: Step, preload: StaticResult | None) -> ModalResult:
+    supports = (action for action in step.actions if isinstance(action, Support))
+    system = LinearSystem(Model(model.mesh, *model.items, *supports))
+    found, kept = _within_limits(step, lambda n: modal(system, n, prestress=preload), lambda r: r.frequencies)
+    shapes = np.array([shape.values for shape in found.shapes])[kept]
+    return ModalResult(
+        found.model, shapes, found.frequencies[kept], found.effective_masses[kept], found.total_mass
+    )
+
+
+def _buckling_factors(system: LinearSystem, step: Step, preload: StaticResult | None) -> BucklingResult:
+    found, kept = _within_limits(
+        step, lambda n: buckling(system, *step.actions, count=n, prestress=preload), lambda r: r.factors
+    )
+    return BucklingResult(
+        found.model, np.array([shape.values for shape in found.shapes])[kept], found.factors[kept]
+    )
+
+
+def _within_limits(
+    step: Step, lowest: Callable[[int], Modes], values_of: Callable[[Modes], Floats]
+) -> tuple[Modes, np.ndarray]:
+    """The lowest modes, in growing numbers until they cover what the step asks for; and which those are."""
+    (low, high), count = step.limits, step.count or _FIRST_MODE_COUNT
+    while count <= _MOST_MODES:
+        values = values_of(found := lowest(count))
+        kept = np.flatnonzero((values >= low) & (values <= high))[: step.count]
+        if len(kept) == step.count or values[-1] > high:
+            if not len(kept):
+                raise InputError(f"No mode lies between {low:g} and {high:g}. Widen the range.")
+            return found, kept
+        count = count + step.count - len(kept) if step.count and len(kept) else 2 * count
+    raise InputError(f"The step needs over {_MOST_MODES} modes. Ask for fewer, or for a lower range.")
+
+
+@contextmanager
+def _blamed(step: Step) -> Iterator[None]:
+    try:
+        yield
+    except DeckError:
+        raise
+    except (InputError, ConvergenceError) as error:
+        message = str(error).replace("fem.HoldFreeMotions()", "the option --hold-free-motions")
+        if isinstance(error, MechanismError) and step.kind != "static":
+            message = message.partition(" If no net load")[0]
+        raise type(error)(f"{step.place}: {message}") from None

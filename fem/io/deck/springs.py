@@ -1,0 +1,125 @@
+"""*SPRING, for the elements SPRINGA, SPRING1 and SPRING2."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import sparse
+
+from fem.arrays import Floats, Ints
+from fem.io.abaqus_names import SPRING_TYPES
+from fem.io.deck.cards import Card
+from fem.io.deck.conditions import freedom
+from fem.io.deck.freedoms import Freedoms, Terms
+from fem.io.deck.geometry import Geometry
+from fem.io.deck.layout import Scope
+from fem.io.deck.lines import Place, Row
+from fem.io.deck.orientations import Orientations
+from fem.joints.joint import Joint, SpringSet
+from fem.joints.laws import Curve, Law, Linear
+
+if TYPE_CHECKING:
+    from fem.model import Model
+
+
+@dataclass(frozen=True, eq=False)
+class SpringElements(Joint):
+    """Each spring's elongation is a sum of `terms`. `axial` springs lie between their nodes."""
+
+    name: str
+    place: Place
+    law: Law
+    nodes: Ints
+    terms: list[Terms]
+    axial: bool
+
+    def springs(self, model: "Model") -> dict[str, SpringSet]:
+        mesh = model.mesh
+        rows = [row for row, terms in enumerate(self.terms) for _ in terms]
+        columns = [node * mesh.dimension + axis for terms in self.terms for node, axis, _ in terms]
+        values = [value for terms in self.terms for _, _, value in terms]
+        operator = sparse.csr_array((values, (rows, columns)), shape=(len(self.terms), mesh.points.size))
+        return {
+            "spring": SpringSet(operator, np.ones(len(self.terms)), self.law, mesh.points[self.nodes[:, 0]])
+        }
+
+
+def read_springs(
+    geometry: Geometry, freedoms: Freedoms, orientations: Orientations
+) -> Iterator[SpringElements]:
+    elements = geometry.elements
+    waiting = np.isin(elements.types, list(SPRING_TYPES))
+    ends = np.zeros((elements.count, 2), dtype=np.int64)
+    for block in (block for block in elements.blocks.values() if block.type in SPRING_TYPES):
+        ends[block.members] = block.nodes
+    for scope, card in geometry.layout.cards("SPRING"):
+        members = elements.find(scope, card.name("ELSET"), card.place)
+        kind = str(elements.types[members[0]])
+        if not waiting[members].all() or (elements.types[members] != kind).any():
+            raise card.place.error("Give a set of springs of one type, which no other *SPRING names.")
+        waiting[members] = False
+        nodes, rows = ends[members, : SPRING_TYPES[kind]], card.some_rows(1 + (kind != "SPRINGA"), 10**6)
+        if kind == "SPRINGA":
+            terms = _axial_terms(geometry, members, nodes)
+        else:
+            terms = _fixed_terms(
+                freedoms, rows.pop(0), nodes, _frames(geometry, orientations, scope, card, members, nodes)
+            )
+        name = scope.qualified(card.name("ELSET"))
+        yield SpringElements(name, card.place, _law(card, rows), nodes, terms, kind == "SPRINGA")
+    if waiting.any():
+        raise elements.row(int(waiting.argmax())).error(
+            "This spring has no stiffness; name its set in a *SPRING."
+        )
+
+
+def _axial_terms(geometry: Geometry, members: Ints, nodes: Ints) -> list[Terms]:
+    spans = np.diff(geometry.points[nodes], axis=1)[:, 0]
+    lengths = np.linalg.norm(spans, axis=1, keepdims=True)
+    if not lengths.all():
+        raise geometry.elements.row(members[lengths.argmin()]).error(
+            "A SPRINGA needs a length; use a SPRING2."
+        )
+    return [
+        [
+            (node, axis, sign * value)
+            for node, sign in zip(pair, (-1, 1), strict=True)
+            for axis, value in enumerate(unit)
+        ]
+        for pair, unit in zip(
+            nodes.tolist(), (spans / lengths)[:, : geometry.dimension].tolist(), strict=True
+        )
+    ]
+
+
+def _frames(
+    geometry: Geometry, orientations: Orientations, scope: Scope, card: Card, members: Ints, nodes: Ints
+) -> Floats:
+    """(spring, end, 3, 3)"""
+    if not card.get("ORIENTATION") and not np.allclose(scope.rotation, np.eye(3)):
+        raise card.place.error(f"The instance {scope.name} is turned; give its springs an ORIENTATION.")
+    orientation = orientations.of(scope, card.get("ORIENTATION"), members, card.place)
+    return np.stack([orientation.frames_at(geometry.points[end]) for end in nodes.T], axis=1)
+
+
+def _fixed_terms(freedoms: Freedoms, row: Row, nodes: Ints, frames: Floats) -> list[Terms]:
+    """The first node's movement less the second's."""
+    along = [freedom(row.at_most(2), end) for end in range(nodes.shape[1])]
+    terms: list[Terms] = [[] for _ in nodes]
+    for (spring, end), node in np.ndenumerate(nodes):
+        if not (own := freedoms.terms(int(node), along[end], frames[spring, end])):
+            raise freedoms.missing(int(node), along[end], row)
+        terms[spring] += [(carrier, axis, (-1) ** end * value) for carrier, axis, value in own]
+    return terms
+
+
+def _law(card: Card, rows: list[Row]) -> Law:
+    with rows[0].blamed():
+        if "NONLINEAR" not in card.parameters:
+            if len(rows) > 1:
+                raise rows[1].error("A second stiffness is not supported. Keep one, or add NONLINEAR.")
+            return Linear(rows[0].at_most(3).number(0))
+        points = [(row.at_most(3).number(1, 0.0), row.number(0, 0.0)) for row in rows]
+        # A deck's curve is level beyond its ends. Ours would be mirrored if it started at (0, 0).
+        return Curve([(-abs(points[-1][0]), 0.0), *points] if points[0] == (0, 0) else points)
