@@ -1,0 +1,125 @@
+"""From the lists of cells in a mesh file to a `fem.Mesh`, with the file's groups as regions."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fem import InputError, Mesh, Region
+from fem.arrays import Floats, Ints
+from fem.elements import ELEMENTS, Element
+from fem.elements.patch import Patch
+from fem.elements.table import LINE2, LINE3
+from fem.labels import label_rows
+from fem.progress import log
+
+# By meshio's names. Of the last three, only the nodes at corners and on edges are used.
+_ELEMENTS = {element.file_type: element for element in (LINE2, LINE3, *ELEMENTS.values())} | {
+    "wedge": ELEMENTS["wedge6"],
+    "quad9": ELEMENTS["quad8"],
+    "hexahedron27": ELEMENTS["hex20"],
+    "wedge18": ELEMENTS["wedge15"],
+}
+_GROUPS_OF = ("points", "curves", "surfaces", "volumes")
+
+
+@dataclass(frozen=True, eq=False)
+class CellList:
+    """Cells of one of meshio's types, in its node order. `groups` has the rows in each group."""
+
+    type: str
+    nodes: Ints
+    groups: Mapping[str, Ints] = field(default_factory=dict)
+
+    @property
+    def element(self) -> Element:
+        if self.type not in _ELEMENTS:
+            raise InputError(f"It has {self.type} cells; mesh with {', '.join(ELEMENTS)} only.")
+        return _ELEMENTS[self.type]
+
+    @property
+    def dimension(self) -> int:
+        return 0 if self.type == "vertex" else self.element.dimension
+
+
+def mesh_of(points: Floats, lists: Sequence[CellList]) -> Mesh:
+    """The cells of the highest dimension. Lower ones give regions of faces, or else of nodes."""
+    lists = [each for each in lists if len(each.nodes)]
+    dimension = max((each.dimension for each in lists), default=0)
+    if dimension < 2:
+        raise InputError("It has no plane or solid cells. In Gmsh, put them in a physical group too.")
+    if any(each.nodes.min() < 0 or each.nodes.max() >= len(points) for each in lists):
+        raise InputError("A cell names a node that the file does not have. Write the file again.")
+    bodies = [each for each in lists if each.dimension == dimension]
+    if dimension == 2 and points.shape[1] == 3:
+        used = points[np.concatenate([each.nodes.ravel() for each in bodies])]
+        if np.ptp(used[:, 2]) > 1e-9 * np.ptp(used, axis=0).max():
+            raise InputError("Its surfaces do not lie in the xy plane. Turn them there, or mesh the volume.")
+    points = Mesh(points[:, :dimension], {}).points
+    cells, numbers = _distinct_cells(points, bodies)
+    mesh = Mesh(points, cells)
+
+    groups: dict[tuple[str, int], list[tuple[CellList, Ints]]] = defaultdict(list)
+    for each in lists:
+        for name, rows in each.groups.items():
+            if len(rows):
+                groups[name, each.dimension].append((each, rows))
+    uses, regions = Counter(name for name, _ in groups), {}
+    for (name, own), members in groups.items():
+        region = Region("nodes", np.concatenate([_used_nodes(each)[rows].ravel() for each, rows in members]))
+        if own == dimension:
+            region = Region("cells", np.concatenate([numbers[each][rows] for each, rows in members]))
+        elif own == dimension - 1:
+            corners = [each.nodes[rows, : each.element.corner_count] for each, rows in members]
+            region = _faces(mesh, region.members, corners) or region
+        regions[name if uses[name] == 1 else f"{name} ({_GROUPS_OF[own]})"] = region
+    return mesh.with_regions(regions)
+
+
+def _used_nodes(cells: CellList) -> Ints:
+    return cells.nodes[:, : cells.element.node_count] if cells.dimension else cells.nodes
+
+
+def _distinct_cells(points: Floats, bodies: list[CellList]) -> tuple[dict[str, Ints], dict[CellList, Ints]]:
+    """Also the mesh's number of each row. Gmsh 2.2 lists a cell once for each of its groups."""
+    for name in {each.type for each in bodies if each.nodes.shape[1] > each.element.node_count}:
+        log.warning("The %s cells are read as %s, without their inner nodes.", name, _ELEMENTS[name].name)
+    cells: dict[str, Ints] = {}
+    numbers: dict[CellList, Ints] = {}
+    for element in dict.fromkeys(each.element for each in bodies):
+        own = [each for each in bodies if each.element is element]
+        nodes = np.vstack([_turned_outwards(element, _used_nodes(each), points) for each in own])
+        labels, firsts = label_rows(np.sort(nodes, axis=1))
+        ends = np.cumsum([len(each.nodes) for each in own])
+        numbers.update(zip(own, np.split(labels + sum(map(len, cells.values())), ends), strict=False))
+        cells[element.name] = nodes[firsts]
+    return cells, numbers
+
+
+def _turned_outwards(element: Element, nodes: Ints, points: Floats) -> Ints:
+    """A list that runs the other way round is mirrored whole, so that a fold in it still shows."""
+    if Patch(element, nodes, np.arange(len(nodes))).volumes(points, element.rules["full"]).sum() >= 0:
+        return nodes
+    mirrored = element.nodes[:, [1, 0, 2][: element.dimension]]
+    return nodes[:, element.values(mirrored).argmax(axis=1)]
+
+
+def _faces(mesh: Mesh, nodes: Ints, corners: list[Ints]) -> Region | None:
+    """None unless every row of `corners` is a cell's face. A face between two cells counts once."""
+    named = np.isin(np.arange(mesh.node_count), nodes)
+    touched = [
+        (block.cells[rows], local, block.nodes[rows][:, face])
+        for block in mesh.blocks
+        for local, face in enumerate(block.element.shape.faces)
+        for rows in [np.flatnonzero(named[block.nodes[:, face]].all(axis=1))]
+    ]
+    faces = np.vstack([np.column_stack([cells, np.full(len(cells), local)]) for cells, local, _ in touched])
+    tables = [*(rows for _, _, rows in touched), *corners]
+    labels, firsts = label_rows(
+        np.vstack(
+            [np.pad(np.sort(rows), ((0, 0), (0, 4 - rows.shape[1])), constant_values=-1) for rows in tables]
+        )
+    )
+    found = firsts[labels[len(faces) :]]
+    return Region("faces", faces[found]) if (found < len(faces)).all() else None

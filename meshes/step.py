@@ -1,0 +1,77 @@
+"""Meshing the solids of a STEP file, with gmsh."""
+
+import os
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from fem import InputError, Mesh, checks
+from fem.io.text import read_text
+from fem.memory import require_memory
+from meshes.gmsh_session import current_mesh, gmsh_session
+
+_CELLS_ON_A_CIRCLE = 12
+_BYTES_PER_CUBE = 20_000  # while meshing a cube of the cell size, which takes about five tetrahedra
+
+
+def step_file(path: str | PathLike[str], *, size: float, element: str = "tet10") -> Mesh:
+    """In millimetres, whatever unit the file has. Solids that touch are joined.
+
+    The regions are "solid 1", "solid 2" and so on in the file's order, and the outer "face 1", "face 2", ...
+    """
+    checks.positive(size=size)
+    checks.one_of("element for a STEP file", element, ("tet4", "tet10"))
+    text = read_text(path).strip()
+    if not text.startswith("ISO-10303-21") or "END-ISO-10303-21" not in text:
+        raise InputError(f"{path} is no STEP file, or is cut short. Export it again, as STEP.")
+    with gmsh_session() as gmsh, tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder) / "solids.step"  # in the one encoding that the importer knows
+        copy.write_text(text + "\n", encoding="utf-8")
+        gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
+        with _silenced():
+            solids = [shape for shape in gmsh.model.occ.importShapes(str(copy)) if shape[0] == 3]
+        if not solids:
+            raise InputError(f"{path} has no solids. Export closed bodies, not surfaces.")
+        cubes = sum(gmsh.model.occ.getMass(*solid) for solid in solids) / size / size / size
+        require_memory(cubes * _BYTES_PER_CUBE, f"Meshing at a size of {size:g} mm", "Give a larger size.")
+        _name_regions(gmsh, gmsh.model.occ.fragment(solids, [])[1] if len(solids) > 1 else [solids])
+        gmsh.option.setNumber("Mesh.MeshSizeMax", size)
+        gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
+        gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", _CELLS_ON_A_CIRCLE)
+        gmsh.option.setNumber("Mesh.ElementOrder", 2 if element == "tet10" else 1)
+        gmsh.model.mesh.generate(3)
+        if (
+            element == "tet10"
+            and min(gmsh.model.mesh.getElementQualities(gmsh.model.mesh.getElements(3)[1][0], "minSJ")) <= 0
+        ):
+            gmsh.model.mesh.optimize("HighOrderElastic")  # curving the faces has tangled some cells
+        return current_mesh(gmsh)
+
+
+def _name_regions(gmsh: Any, pieces_of_solids: list[list[tuple[int, int]]]) -> None:
+    gmsh.model.occ.synchronize()
+    pieces = [piece for own in pieces_of_solids for piece in own]
+    if len(set(pieces)) < len(pieces):
+        raise InputError("Solids in the STEP file overlap. Cut one from the other, and export it again.")
+    for number, own in enumerate(pieces_of_solids, 1):
+        gmsh.model.addPhysicalGroup(3, [tag for _, tag in own], name=f"solid {number}")
+    for number, (_, tag) in enumerate(sorted(gmsh.model.getBoundary(pieces, oriented=False)), 1):
+        gmsh.model.addPhysicalGroup(2, [tag], name=f"face {number}")
+
+
+@contextmanager
+def _silenced() -> Iterator[None]:
+    """The importer writes to the standard output past Python, which would spoil a command's JSON."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    try:
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
