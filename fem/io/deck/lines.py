@@ -111,7 +111,9 @@ def as_number(text: str) -> float | None:
     """Also in Fortran's forms 1.D0 and 1.+3."""
     match = _NUMBER.fullmatch(text)
     value = float(f"{match[1]}e{match[2] or match[3] or 0}") if match else None
-    return value if value is not None and abs(value) < LARGEST else None
+    if value is None or abs(value) >= LARGEST:
+        return None
+    return value if abs(value) > LARGEST**-2 else 0.0
 
 
 def is_whole(text: str) -> bool:

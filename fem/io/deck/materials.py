@@ -8,9 +8,19 @@ from fem.io.deck.cards import Card
 from fem.materials import Anisotropic, Isotropic, Material, Orthotropic
 
 _PER_LINE = 8
+_WIDEST_RATIO = 1e13
 
 
 def read_material(card: Card) -> Material:
+    material = _material(card)
+    if np.linalg.cond(material.stiffness) > _WIDEST_RATIO:
+        raise card.place.error(
+            "The material's stiffnesses are too far apart to solve. Check their exponents."
+        )
+    return material
+
+
+def _material(card: Card) -> Material:
     elastic, mass = card.option("ELASTIC"), card.option("DENSITY")
     if elastic is None:
         raise card.place.error(f"The material {card.get('NAME')} has no *ELASTIC; add it.")

@@ -72,7 +72,8 @@ DECKS = {
     **{f"turn about {axis}": oriented(TURNED + f"{axis}, 35.\n") for axis in (1, 2, 3)},
     "cylindrical": oriented("*ORIENTATION, NAME=O, SYSTEM=CYLINDRICAL\n0., -30., 5., 100., -20., 0.\n"),
     "distribution": oriented(
-        "*DISTRIBUTION, NAME=D\n, 1., 0., 0., 0., 1., 0.\n2, 1., 1., 0., 0., 1., 1.\n*ORIENTATION, NAME=O\nD\n"
+        "*DISTRIBUTION, NAME=D\n, 1., 0., 0., 0., 1., 0.\n2, 1., 1., 0., 0., 1., 1.\n"
+        "*ORIENTATION, NAME=O\nD\n"
     ),
     "orthotropic": oriented(
         TURNED,
