@@ -1,10 +1,13 @@
 """The finite-element engine. It takes any consistent units."""
 
 from fem.analyses.eigenproblems import buckling, modal
+from fem.analyses.nonlinear import nonlinear
 from fem.analyses.static import static, static_cases
 from fem.analyses.system import LinearSystem
 from fem.assembly.mass import AddedMass
 from fem.axes import Axes, CylindricalAxes
+from fem.cases import Stage
+from fem.contact.contact import Contact, RigidCircle, RigidPlane
 from fem.errors import (
     ConvergenceError,
     FemError,
@@ -27,9 +30,11 @@ from fem.materials import Anisotropic, Isotropic, Material, Orthotropic
 from fem.mesh import Mesh
 from fem.model import Model
 from fem.regions import Region, within
+from fem.results.contact import ContactResult
 from fem.results.field import Field
 from fem.results.joint import JointResult
 from fem.results.modes import BucklingResult, ModalResult
+from fem.results.nonlinear import NonlinearResult, StepResult
 from fem.results.resultant import Resultant
 from fem.results.static import StaticResult
 from fem.sections import PlaneStrain, PlaneStress, Solid
@@ -45,6 +50,8 @@ __all__ = [
     "Bond",
     "BucklingResult",
     "CompressionOnly",
+    "Contact",
+    "ContactResult",
     "ConvergenceError",
     "Curve",
     "CylindricalAxes",
@@ -68,6 +75,7 @@ __all__ = [
     "MissingToolError",
     "ModalResult",
     "Model",
+    "NonlinearResult",
     "Orthotropic",
     "PlaneStrain",
     "PlaneStress",
@@ -76,16 +84,21 @@ __all__ = [
     "Region",
     "Resultant",
     "RigidBody",
+    "RigidCircle",
+    "RigidPlane",
     "ShearLayer",
     "Solid",
     "SolverReport",
     "Spring",
+    "Stage",
     "StaticResult",
+    "StepResult",
     "Tie",
     "TooLargeError",
     "Traction",
     "buckling",
     "modal",
+    "nonlinear",
     "static",
     "static_cases",
     "within",

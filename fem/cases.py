@@ -1,5 +1,6 @@
-"""A load case: what acts on a model at one time."""
+"""Load cases and stages: what acts on a model at one time."""
 
+import copy
 from collections.abc import Iterable
 from typing import TypeAlias
 
@@ -34,3 +35,21 @@ class LoadCase:
                 f"The force at {checks.place(model.mesh.points[lost[0, 0]])} would be lost: nothing is "
                 "joined to that node in that direction. Put it on the structure."
             )
+
+    def with_loads(self, model: Model, loads: Iterable[Load]) -> "LoadCase":
+        case = copy.copy(self)
+        case.loads = tuple(loads)
+        case.forces = nodal_forces(model, case.loads)
+        return case
+
+
+class Stage:
+    """All the loads and supports that act at the end of one stage of a nonlinear analysis.
+
+    They are reached from the stage before along a straight line, in `steps` equal steps or more.
+    Friction and yielding depend on the path, so give them enough steps to follow it.
+    """
+
+    def __init__(self, *actions: Action, steps: int = 1, name: str = "") -> None:
+        checks.count(steps=steps)
+        self.actions, self.steps, self.name = actions, steps, name

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any, TypeVar
 
 import numpy as np
@@ -34,6 +34,12 @@ def not_negative(**values: Any) -> None:
     for name, value in values.items():
         if value < 0:
             raise InputError(f"{name} is {value:g}; give 0 or more.")
+
+
+def count(**values: Any) -> None:
+    for name, value in values.items():
+        if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
+            raise InputError(f"{name} is {value!r}; give a whole number, 1 or more.")
 
 
 def one_of(name: str, value: Any, choices: Collection[Any]) -> None:

@@ -1,7 +1,6 @@
 """Motions without strain that reduced integration lets through."""
 
 import numpy as np
-from scipy import sparse
 
 from fem.arrays import Bools
 from fem.assembly.matrix import BlockMatrix
@@ -11,7 +10,7 @@ from fem.solvers.choice import naming_singularities
 from fem.solvers.direct import DirectSolver
 
 
-def refuse_hourglassing(model: Model, matrix: BlockMatrix, free: Bools, equations: sparse.csr_array) -> None:
+def refuse_hourglassing(model: Model, matrix: BlockMatrix, free: Bools) -> None:
     """Reduced hex20 cells have motions without strain that only neighbours on adjacent faces stop.
 
     The coarse level of the iterative solver cannot see these. So factor the matrix on the cells that
@@ -28,7 +27,7 @@ def refuse_hourglassing(model: Model, matrix: BlockMatrix, free: Bools, equation
         directions = np.column_stack([own[:, 0], across[own[:, 1]]])
         counts = np.bincount(directions[label_rows(directions)[1], 0], minlength=mesh.cell_count)
         suspect[group.patch.nodes[counts[group.patch.cells] < 2]] = True
-    suspect[equations.indices // mesh.dimension] = False
+    suspect[model.equations.indices // mesh.dimension] = False
     if (free := free & suspect[:, None]).any():
         with naming_singularities(mesh):
             DirectSolver(matrix, free)

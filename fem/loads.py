@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -35,6 +36,10 @@ class Load(ABC):
     def spreads(self, model: Model) -> Iterator[Spread]:
         """The parts of this load that act over cells or faces."""
 
+    def scaled(self, factor: float, moved: Floats | None = None) -> "Load":
+        """This load times `factor`. A pressure acts on its faces as they lie with the nodes `moved`."""
+        return _Scaled(self, factor, moved)
+
     def on_beam(self, model: Model, beam: Beam) -> Floats:
         """Its force per length, in three components."""
         return np.zeros(3)
@@ -59,12 +64,12 @@ class Pressure(Load):
     region: str
     value: Scalar
 
-    def spreads(self, model: Model) -> Iterator[Spread]:
+    def spreads(self, model: Model, moved: Floats | None = None) -> Iterator[Spread]:
         def forces(patch: Patch, rule: Rule) -> Floats:
             positions = patch.positions(model.mesh.points, rule.points)
             pressure = scalar_at(f"The pressure on {self.region!r}", self.value, positions)
-            areas = patch.areas(model.mesh.points, rule) * model.cell_depths[patch.cells, None, None]
-            return -pressure[..., None] * areas
+            areas = patch.areas(model.mesh.points if moved is None else moved, rule)
+            return -(pressure * model.cell_depths[patch.cells, None])[..., None] * areas
 
         model.mesh.region(self.region, "faces")
         return (Spread(patch, forces) for patch in model.mesh.patches(self.region))
@@ -145,6 +150,30 @@ class LineLoad(Load):
     def on_beam(self, model: Model, beam: Beam) -> Floats:
         value = checks.vector(f"The load on {self.beam!r}", self.value, model.mesh.dimension)
         return (beam.name == self.beam) * in_space(value[None])[0]
+
+
+@dataclass(frozen=True, eq=False)
+class _Scaled(Load):
+    load: Load
+    factor: float
+    moved: Floats | None
+
+    def spreads(self, model: Model) -> Iterator[Spread]:
+        load = self.load
+        spreads = load.spreads(model, self.moved) if isinstance(load, Pressure) else load.spreads(model)
+        return (Spread(spread.patch, partial(self._times, spread)) for spread in spreads)
+
+    def on_beam(self, model: Model, beam: Beam) -> Floats:
+        return self.factor * self.load.on_beam(model, beam)
+
+    def add_to(self, forces: Floats, model: Model) -> None:
+        if isinstance(self.load, Pressure):
+            super().add_to(forces, model)
+        else:
+            forces += self.factor * nodal_forces(model, [self.load])
+
+    def _times(self, spread: Spread, patch: Patch, rule: Rule) -> Floats:
+        return self.factor * spread.forces(patch, rule)
 
 
 def nodal_forces(model: Model, loads: Iterable[Load]) -> Floats:

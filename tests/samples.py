@@ -42,6 +42,15 @@ def distorted(element, lengths, size, amount=0.2):
     return meshes.quadratic(mesh) if kind.linear else mesh
 
 
+def stacked(lower, upper, amount=0.2, overlap=0.0):
+    """Two unit blocks whose meshes do not match. "lower" and "upper" are the faces that meet."""
+    up = "xyz"[dimension_of(lower) - 1]
+    below = distorted(lower, (1, 1, 1), 1 / 3, amount).with_faces("lower", fem.within(**{up: 1}))
+    above = distorted(upper, (1, 1, 1), 1 / 4, amount).with_faces("upper", fem.within(**{up: 0}))
+    mesh = meshes.merge(below, above.mapped(lambda *x: (*x[:-1], x[-1] + 1 - overlap)), join=False)
+    return mesh.with_faces("bottom", fem.within(**{up: 0})).with_faces("top", fem.within(**{up: 2 - overlap}))
+
+
 def section(element, material, thickness=1.0, **options):
     if dimension_of(element) == 2:
         return fem.PlaneStress(material, thickness=thickness, **options)

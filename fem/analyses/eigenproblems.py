@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
+from fem import checks
 from fem.analyses.static import static
 from fem.analyses.system import LinearSystem, as_system
 from fem.arrays import Bools, Floats
@@ -78,8 +79,7 @@ def buckling(
 def _largest(
     system: LinearSystem, held: Bools, product: Product, count: int, prestress: StaticResult | None
 ) -> tuple[Floats, Floats]:
-    if isinstance(count, bool) or not isinstance(count, int | np.integer) or count < 1:
-        raise InputError(f"The number of modes is {count!r}; give a whole number, 1 or more.")
+    checks.count(**{"The number of modes": count})
     if prestress is not None and not np.array_equal(prestress.model.mesh.points, system.model.mesh.points):
         raise InputError("The prestress comes from another mesh; give a static result of this model.")
     solver = system.solver(held)

@@ -51,7 +51,7 @@ class LinearSystem:
             model, stiffness = self.model, self.stiffness
             FreeMotions(model, held).refuse()
             free, reduction = ~held & model.active, Reduction(model.equations, held, model.units)
-            refuse_hourglassing(model, stiffness, free, model.equations)
+            refuse_hourglassing(model, stiffness, free)
             solver = LinearSolver(model.mesh, stiffness, free, reduction, self._method, self._tolerance)
             self._latest = held.tobytes(), solver
         return self._latest[1]

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from fem import threads
 from fem.arrays import Bools, Floats, Ints
@@ -27,17 +28,17 @@ class SingularError(ArithmeticError):
 class Elimination:
     """All of a factorisation that follows from the pattern, and so serves any values."""
 
-    def __init__(self, matrix: BlockMatrix, free: Bools) -> None:
+    def __init__(self, pattern: sparse.csr_array, free: Bools) -> None:
         self.free = free
-        supernodes = find_supernodes(matrix.pattern(), np.flatnonzero(free.any(axis=1)))
+        supernodes = find_supernodes(pattern, np.flatnonzero(free.any(axis=1)))
         self.order = supernodes.order
         self.schedule = plan = schedule(supernodes, threads.thread_count())
-        block = matrix.block_size**2
+        block = free.shape[1] ** 2
         panel_starts = (
             block * np.r_[0, np.cumsum(supernodes.widths * (supernodes.widths + supernodes.heights))]
         )
         self.factor_size, self.workspace_size = int(panel_starts[-1]), block * plan.workspace
-        self.longest_front = matrix.block_size * int((supernodes.widths + supernodes.heights).max())
+        self.longest_front = free.shape[1] * int((supernodes.widths + supernodes.heights).max())
         self.tree = (
             supernodes.starts, supernodes.row_starts, supernodes.rows,
             panel_starts, block * plan.update_starts, plan.child_starts, plan.children,
@@ -67,23 +68,7 @@ class Cholesky:
 
     def solve(self, loads: Floats) -> Floats:
         """For each of `loads` (case, node, axis). Unknowns that are not free come out as 0."""
-        order, plan = self._elimination.order, self._elimination.schedule
-        x = np.empty((len(loads), self._scale.size), dtype=self._factor.dtype)
-        loads, cases = np.ascontiguousarray(loads), range(len(loads))
-        sizes = threads.each(lambda case: _enter(loads[case], order, self._scale, x[case]), cases)
-        arrays = (self._elimination.tree, loads.shape[2], self._factor, x)
-        lanes = range(len(plan.lanes))
-        work = np.zeros(
-            (len(lanes), len(x), self._elimination.longest_front + substitution.LANES), dtype=x.dtype
-        )
-        owed = np.zeros((len(lanes), *x.shape), dtype=x.dtype)
-        threads.each(lambda i: substitution.forward(plan.lanes[i], *arrays, work[i], owed[i]), lanes)
-        substitution.forward(plan.top, *arrays, work[0], owed.sum(axis=0))
-        substitution.backward(plan.top, *arrays, work[0])
-        threads.each(lambda i: substitution.backward(plan.lanes[i], *arrays, work[i]), lanes)
-        solution = np.zeros(loads.shape)
-        threads.each(lambda case: _leave(x[case], order, self._scale, sizes[case], solution[case]), cases)
-        return solution
+        return substitute(self._elimination, self._factor, self._factor, self._scale, loads)
 
     def _factorise(self, matrix: BlockMatrix, precision: type[np.floating[Any]]) -> None:
         elimination = self._elimination
@@ -105,6 +90,27 @@ class Cholesky:
         if failed >= 0:
             place, axis = divmod(failed, matrix.block_size)
             raise SingularError(int(elimination.order[place]), axis)
+
+
+def substitute(
+    elimination: Elimination, lower: Floats, upper: Floats, scale: Floats, loads: Floats
+) -> Floats:
+    """Solve with the panels of L and of U transposed, which factor the matrix scaled by `scale`."""
+    order, plan = elimination.order, elimination.schedule
+    x = np.empty((len(loads), scale.size), dtype=lower.dtype)
+    loads, cases = np.ascontiguousarray(loads), range(len(loads))
+    sizes = threads.each(lambda case: _enter(loads[case], order, scale, x[case]), cases)
+    arrays = (elimination.tree, loads.shape[2])
+    lanes = range(len(plan.lanes))
+    work = np.zeros((len(lanes), len(x), elimination.longest_front + substitution.LANES), dtype=x.dtype)
+    owed = np.zeros((len(lanes), *x.shape), dtype=x.dtype)
+    threads.each(lambda i: substitution.forward(plan.lanes[i], *arrays, lower, x, work[i], owed[i]), lanes)
+    substitution.forward(plan.top, *arrays, lower, x, work[0], owed.sum(axis=0))
+    substitution.backward(plan.top, *arrays, upper, x, work[0])
+    threads.each(lambda i: substitution.backward(plan.lanes[i], *arrays, upper, x, work[i]), lanes)
+    solution = np.zeros(loads.shape)
+    threads.each(lambda case: _leave(x[case], order, scale, sizes[case], solution[case]), cases)
+    return solution
 
 
 @kernel

@@ -61,7 +61,7 @@ def _projected(
 
 def _cheapest_factor(matrix: BlockMatrix, free: Bools) -> Cholesky:
     """Single precision halves the time and the memory, and does for all but very slender models."""
-    elimination = Elimination(matrix, free)
+    elimination = Elimination(matrix.pattern(), free)
     load = np.random.default_rng(0).standard_normal((1, *free.shape)) * np.sqrt(matrix.diagonal())
     try:
         factor = Cholesky(matrix, elimination, np.float32)

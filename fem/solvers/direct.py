@@ -15,7 +15,7 @@ class DirectSolver:
 
     def __init__(self, matrix: BlockMatrix, free: Bools) -> None:
         self._matrix = matrix
-        self._factor = Cholesky(matrix, Elimination(matrix, free))
+        self._factor = Cholesky(matrix, Elimination(matrix.pattern(), free))
         # A load on every unknown finds a free motion that round-off hid from the pivots,
         # and that the real loads might happen to leave alone.
         self.solve(np.random.default_rng(0).standard_normal((1, *free.shape)) * np.sqrt(matrix.diagonal()))

@@ -11,7 +11,7 @@ import numpy as np
 from fem.arrays import Floats, Ints
 from fem.jit import kernel
 
-LETTERS = np.frombuffer(b"LRTN", dtype=np.uint8).copy()
+LETTERS = np.frombuffer(b"LRTNU", dtype=np.uint8).copy()
 
 
 @kernel

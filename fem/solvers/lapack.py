@@ -9,7 +9,7 @@ from typing import Any
 
 from numba.extending import get_cython_function_address
 
-_ROUTINES = {"potrf": ("lapack", 5), "trsm": ("blas", 11), "syrk": ("blas", 10)}
+_ROUTINES = {"potrf": ("lapack", 5), "trsm": ("blas", 11), "syrk": ("blas", 10), "gemm": ("blas", 13)}
 
 
 @cache

@@ -5,19 +5,9 @@ import pytest
 
 import fem
 import meshes
-from tests.samples import STEEL, TURN, assert_close, block, dimension_of, distorted, section
+from tests.samples import STEEL, TURN, assert_close, block, dimension_of, section, stacked
 
 PLAIN = fem.Isotropic(E=1000, nu=0)
-
-
-def stacked(lower, upper, sizes=(1 / 3, 1 / 4)):
-    """Two unit blocks with nodes of their own. "lower" and "upper" are the faces that meet."""
-    up = "xyz"[dimension_of(lower) - 1]
-    below, above = distorted(lower, (1, 1, 1), sizes[0]), distorted(upper, (1, 1, 1), sizes[1])
-    below = below.with_faces("lower", fem.within(**{up: 1}))
-    above = above.with_faces("upper", fem.within(**{up: 0})).mapped(lambda *x: (*x[:-1], x[-1] + 1))
-    mesh = meshes.merge(below, above, join=False)
-    return mesh.with_faces("bottom", fem.within(**{up: 0})).with_faces("top", fem.within(**{up: 2}))
 
 
 @pytest.mark.parametrize(

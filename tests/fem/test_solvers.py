@@ -34,7 +34,7 @@ def test_cholesky_agrees_with_superlu(element, thread_count, precision, toleranc
     random = np.random.default_rng(0)
     free = random.random(system.model.mesh.points.shape) > 0.1
     loads = random.standard_normal((3, *free.shape))
-    ours = Cholesky(system.stiffness, Elimination(system.stiffness, free), precision).solve(loads)
+    ours = Cholesky(system.stiffness, Elimination(system.stiffness.pattern(), free), precision).solve(loads)
     kept = np.flatnonzero(free)
     assert_close(
         ours[:, free], spsolve(system.stiffness.to_scipy()[kept][:, kept], loads[:, free].T).T, tolerance

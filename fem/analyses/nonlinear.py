@@ -1,0 +1,159 @@
+"""Nonlinear static analysis: a sequence of load stages, in steps that are cut where they fail."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeGuard
+
+import numpy as np
+
+from fem import checks
+from fem.analyses.newton import Newton, StepError
+from fem.analyses.terms import Cells, FollowingPressure, Springs, Term
+from fem.arrays import Floats
+from fem.assembly.large_deflection import deformation_gradients
+from fem.cases import LoadCase, Stage
+from fem.contact.interface import Interface
+from fem.errors import ConvergenceError, InputError
+from fem.hourglass import refuse_hourglassing
+from fem.joints.laws import Linear
+from fem.loads import Load, Pressure, nodal_forces
+from fem.mechanisms import FreeMotions, pins_for_free_motions
+from fem.model import Model
+from fem.progress import log
+from fem.results.nonlinear import NonlinearResult, StepResult
+from fem.solvers.choice import SolverReport
+
+_SHORTEST_STEP = 2.0**-10  # of the stage's own steps
+_EASY = 10  # iterations, after which the next step may be longer
+_SMALL_ROTATION = 0.05  # radians; a rigid body then stretches by about 0.1 %
+
+
+def nonlinear(
+    model: Model,
+    *stages: Stage,
+    large_deflection: bool = False,
+    until: Callable[[StepResult], bool] | None = None,
+) -> NonlinearResult:
+    """Follow the model through `stages`. It ends early after a step for which `until` is true."""
+    if not isinstance(model, Model) or not stages or not all(isinstance(stage, Stage) for stage in stages):
+        raise InputError("Give a model and one or more stages: fem.nonlinear(model, fem.Stage(loads...)).")
+    if large_deflection and model.beams:
+        raise InputError("Beams follow small deflections only. Leave large_deflection off, or mesh them.")
+    history = []
+    for step in _Path(model, stages, large_deflection).steps():
+        history.append(step)
+        if until is not None and until(step):
+            break
+    return NonlinearResult(history)
+
+
+class _Path:
+    def __init__(self, model: Model, stages: Sequence[Stage], large_deflection: bool) -> None:
+        self._model, self._stages, self._large = model, stages, large_deflection
+        self._cases = [LoadCase(model, stage.actions) for stage in stages]
+        self._cells = Cells(model, large_deflection)
+        self._springs = [Springs(springs) for springs in model.spring_sets]
+        self._contacts = [Interface(model, contact, large_deflection) for contact in model.contacts]
+        restraints = [contact.possible_restraints() for contact in self._contacts]
+        for case in self._cases:
+            if model.holds_free_motions:
+                case.held |= pins_for_free_motions(model, case.held, case.forces, restraints)
+            FreeMotions(model, case.held, restraints).refuse()
+            refuse_hourglassing(model, self._cells.matrix, ~case.held & model.active)
+        self._displacement, self._reactions = np.zeros((2, *model.mesh.points.shape))
+        self._iterations, self._largest_force = 0, 0.0
+
+    def steps(self) -> Iterator[StepResult]:
+        for number in range(len(self._stages)):
+            yield from self._stage(number)
+
+    def _stage(self, number: int) -> Iterator[StepResult]:
+        model, stage, case = self._model, self._stages[number], self._cases[number]
+        old_loads = self._cases[number - 1].loads if number else ()
+        terms: list[Term] = [*self._springs, *self._contacts]
+        for rising, loads in ((False, old_loads), (True, case.loads)):
+            terms += [FollowingPressure(model, load, number, rising) for load in loads if self._follows(load)]
+        first, last = (
+            nodal_forces(model, [load for load in loads if not self._follows(load)])
+            for loads in (old_loads, case.loads)
+        )
+        first += self._reactions * ~case.held  # a support that is taken away lets go gradually
+        newton = Newton(model, self._cells, terms, case.held, self._large)
+        newton.reduction.check_prescribed(case.prescribed)
+        newton.iterations, newton.largest_force, start = (
+            self._iterations,
+            self._largest_force,
+            self._displacement,
+        )
+
+        done, length = 0.0, 1.0  # in the stage's own steps; halving keeps these exact
+        while done < stage.steps:
+            target = min(done + length, np.floor(done) + 1)
+            share, spent = target / stage.steps, newton.iterations
+            log.info("%s: %.0f %%", self._name(number), 100 * share)
+            prescribed = start + share * (case.prescribed - start)
+            try:
+                state = newton.solve(
+                    self._displacement, first + share * (last - first), prescribed, number + share
+                )
+                self._check(newton, state[0])
+            except StepError as error:
+                for term in terms:
+                    term.revert()
+                if (length := (target - done) / 2) < _SHORTEST_STEP:
+                    raise self._failure(number, done / stage.steps, error) from None
+                continue
+            for term in terms:
+                term.commit()
+            self._displacement, self._reactions = state
+            self._iterations, self._largest_force = newton.iterations, newton.largest_force
+            done, length = target, min(1.0, length * (2 if newton.iterations - spent <= _EASY else 1))
+            yield self._result(number, share, old_loads, int(newton.free.sum()))
+
+    def _follows(self, load: Load) -> TypeGuard[Pressure]:
+        return self._large and isinstance(load, Pressure)
+
+    def _check(self, newton: Newton, displacement: Floats) -> None:
+        """Newton's method also converges to states that no structure can be in."""
+        model = self._model
+        if not self._large:
+            return
+        for group in model.groups:
+            for rows in group.batches():
+                volumes = np.linalg.det(deformation_gradients(group, rows, displacement)).min(axis=1)
+                if volumes.min() <= 0:
+                    raise StepError(
+                        "a cell turns inside out", int(group.patch.nodes[rows[volumes.argmin()], 0])
+                    )
+        # Friction and softening give negative pivots of their own, so the sign tells nothing there.
+        elastic = not model.contacts and all(isinstance(springs.law, Linear) for springs in model.spring_sets)
+        if elastic and not newton.is_stable:
+            raise StepError("the structure buckles", int(np.abs(displacement).max(axis=1).argmax()))
+        if np.abs(displacement[model.rotational]).max(initial=0) > _SMALL_ROTATION:
+            raise InputError(
+                f"A rigid body turns by more than {_SMALL_ROTATION} radians, and rigid bodies follow small "
+                "rotations only. Mesh it with a stiff material."
+            )
+
+    def _result(self, number: int, share: float, old_loads: Sequence[Load], unknowns: int) -> StepResult:
+        model, stage_case = self._model, self._cases[number]
+        moved = model.mesh.points + self._displacement if self._large else None
+        loads = [load.scaled(share, moved) for load in stage_case.loads]
+        loads += [load.scaled(1 - share, moved) for load in old_loads if share < 1]
+        return StepResult(
+            model, stage_case.with_loads(model, loads), self._displacement, self._reactions,
+            SolverReport("direct", unknowns, self._iterations),
+            progress=number + share, large_deflection=self._large,
+            histories={term.springs: term.history for term in self._springs},
+            contacts=[(term.contact.name, term.result()) for term in self._contacts],
+        )  # fmt: skip
+
+    def _name(self, number: int) -> str:
+        name = self._stages[number].name
+        return f"Stage {number + 1} of {len(self._stages)}" + (f" ({name})" if name else "")
+
+    def _failure(self, number: int, share: float, error: StepError) -> ConvergenceError:
+        return ConvergenceError(
+            f"{self._name(number)} does not converge beyond {100 * share:.1f} % of its load: {error}, near "
+            f"{checks.place(self._model.mesh.points[error.node])}. It may slide, buckle or fail there. "
+            "Lower the load, or prescribe a displacement in its place to pass a peak."
+        )

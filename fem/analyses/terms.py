@@ -1,0 +1,134 @@
+"""The terms of the equilibrium equations, which Newton's method treats alike."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from fem.arrays import Floats
+from fem.assembly.large_deflection import cell_response
+from fem.assembly.matrix import BlockMatrix
+from fem.assembly.stiffness import assemble_stiffness
+from fem.elements.patch import normals
+from fem.joints.joint import SpringSet
+from fem.loads import Pressure
+from fem.model import Model
+from fem.operators import scattered, unknowns
+from fem.values import scalar_at
+
+_SLACK = 1e-8  # of a law's stiffness: the tangent of a spring that has none, which keeps the matrix regular
+
+
+@dataclass(frozen=True, eq=False)
+class Tangent:
+    matrix: sparse.csr_array
+    shift: Floats | float = 0.0  # what the term's forces will change by, even if nothing moves
+    restraints: Sequence[sparse.sparray] = ()  # the motions that it stops for now
+    neighbours: sparse.sparray | None = None  # nodes that its later matrices may join
+
+
+class Term(ABC):
+    @abstractmethod
+    def forces(self, displacement: Floats, progress: float) -> Floats:
+        """Its internal forces. The other methods refer to the latest call of this one."""
+
+    @abstractmethod
+    def tangent(self) -> Tangent: ...
+
+    def misfit(self, force_tolerance: float) -> tuple[float, int]:
+        """How far its own conditions are from met, as a multiple of their tolerance, and at which node."""
+        return 0.0, 0
+
+    def safe_share(self, step: Floats, floating: bool) -> float:
+        """How much of a step its tangent can be trusted for."""
+        return 1.0
+
+    def advance(self, step: Floats, share: float) -> None:  # noqa: B027
+        """Update its own unknowns."""
+
+    def commit(self) -> None:  # noqa: B027
+        """Keep the converged state as history."""
+
+    def revert(self) -> None:  # noqa: B027
+        """Return to the last converged state."""
+
+
+class Cells:
+    """The symmetric bulk of the tangent, which is kept as blocks."""
+
+    def __init__(self, model: Model, large_deflection: bool) -> None:
+        self._model, self._large = model, large_deflection
+        self.matrix: BlockMatrix = assemble_stiffness(model.mesh, model.groups)
+
+    def forces(self, displacement: Floats) -> Floats:
+        if not self._large:
+            return self.matrix.times(displacement[None])[0]
+        forces = np.zeros(displacement.size)
+        self.matrix.blocks[:] = 0
+        for group in self._model.groups:
+            for rows in group.batches():
+                nodes, (own, matrices) = group.patch.nodes[rows], cell_response(group, rows, displacement)
+                forces += np.bincount(
+                    unknowns(nodes, displacement.shape[1]).ravel(), own.ravel(), len(forces)
+                )
+                self.matrix.add(nodes, matrices, np.arange(len(rows)))
+        return forces.reshape(displacement.shape)
+
+
+class Springs(Term):
+    def __init__(self, springs: SpringSet) -> None:
+        self.springs = springs
+        self.history: Floats = np.zeros((2, len(springs.weights)))
+
+    def forces(self, displacement: Floats, progress: float) -> Floats:
+        springs = self.springs
+        self._response = springs.law.respond(springs.operator @ displacement.ravel(), self.history)
+        return np.reshape(springs.operator.T @ (springs.weights * self._response.force), displacement.shape)
+
+    def tangent(self) -> Tangent:
+        slopes = self._response.tangent
+        return Tangent(
+            self.springs.stiffness(np.where(slopes == 0, _SLACK * self.springs.law.steepest, slopes))
+        )
+
+    def commit(self) -> None:
+        self.history = self._response.history
+
+
+class FollowingPressure(Term):
+    """A pressure that turns with its faces, and rises or falls through the stage that starts at `start`."""
+
+    def __init__(self, model: Model, pressure: Pressure, start: int, rising: bool) -> None:
+        self._model, self._pressure, self._start, self._rising = model, pressure, start, rising
+
+    def forces(self, displacement: Floats, progress: float) -> Floats:
+        self._share = progress - self._start if self._rising else 1 + self._start - progress
+        self._moved = self._model.mesh.points + displacement
+        forces = np.zeros(displacement.shape)
+        self._pressure.scaled(-self._share, self._moved).add_to(forces, self._model)
+        return forces
+
+    def tangent(self) -> Tangent:
+        """The area vector is linear in each tangent of the face, so its change is that with one replaced."""
+        mesh = self._model.mesh
+        dimension, shape = mesh.dimension, (mesh.points.size,) * 2
+        matrix = sparse.csr_array(shape)
+        for patch in mesh.patches(self._pressure.region):
+            rule = patch.element.mass_rule
+            sizes = scalar_at("The pressure", self._pressure.value, patch.positions(mesh.points, rule.points))
+            sizes = self._share * sizes * rule.weights * self._model.cell_depths[patch.cells, None]
+            tangents = np.repeat(patch.jacobians(self._moved, rule.points)[:, :, None], dimension, axis=2)
+            changes = []
+            for axis in range(dimension - 1):
+                varied = tangents.copy()
+                varied[..., axis, :] = np.eye(dimension)
+                changes.append(normals(varied))
+            values, gradients = patch.element.values(rule.points), patch.element.gradients(rule.points)
+            blocks = np.einsum("fg,ga,gbr,rfgji->faibj", sizes, values, gradients, changes, optimize=True)
+            places = unknowns(patch.nodes, dimension)
+            matrix = matrix + scattered(
+                places, places, blocks.reshape(len(patch), places.shape[1], -1), shape
+            )
+        return Tangent(matrix)

@@ -1,0 +1,93 @@
+"""Cells under large deflection and small strain (St Venant-Kirchhoff), so the grain turns with them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fem import threads, voigt
+from fem.arrays import Floats, Ints
+from fem.assembly.kernels import large_deflection_loop
+from fem.assembly.stiffness import cell_stiffness, displacement_gradients, plain_stiffness, point_stresses
+from fem.elements.patch import Patch
+from fem.groups import CellGroup
+
+
+def cell_response(group: CellGroup, rows: Ints, displacement: Floats) -> tuple[Floats, Floats]:
+    """The forces that its nodes exert on each cell (row, local node, axis), and their derivatives."""
+    element, rule = group.patch.element, group.rule
+    size = element.node_count * element.dimension
+    forces, matrices = np.zeros((len(rows), size)), np.zeros((len(rows), size, size))
+    geometry = (group.points, group.patch.nodes[rows], element.gradients(rule.points), rule.weights)
+    material = (group.elasticity(rows), voigt.SLOTS[element.dimension])
+    threads.over_range(len(rows), large_deflection_loop, *geometry, *material, displacement, forces, matrices)
+    if not group.is_plain:
+        _Bending(group, rows, displacement).relieve(forces, matrices)
+    return forces.reshape(len(rows), element.node_count, -1), matrices
+
+
+def deformation_gradients(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
+    """(row, integration point, 3, 3). A plane model keeps its thickness."""
+    padding = (0, 3 - displacement.shape[1])
+    return np.eye(3) + np.pad(
+        displacement_gradients(group, rows, displacement), ((0, 0), (0, 0), padding, padding)
+    )
+
+
+def true_stresses(group: CellGroup, rows: Ints, displacement: Floats) -> tuple[Floats, Floats]:
+    """Cauchy's stress in global axes, and the rotation of the material, at the integration points."""
+    dimension, gradients = displacement.shape[1], deformation_gradients(group, rows, displacement)
+    green = (gradients.swapaxes(-1, -2) @ gradients - np.eye(3))[..., :dimension, :dimension] / 2
+    stresses = group.stress_matrices(rows) @ voigt.strains(green)[..., None]
+    if not group.is_plain:
+        stresses += _Bending(group, rows, displacement).stress_relief()[..., None]
+    left, stretches, right = np.linalg.svd(gradients)
+    return (voigt.stress_rotation(gradients) @ stresses)[..., 0] / stretches.prod(axis=-1)[
+        ..., None
+    ], left @ right
+
+
+class _Bending:
+    """What incompatible modes take off a plain cell's stiffness.
+
+    That acts only on the cell's departure from a linear field. Turned back with the gradient at
+    the cell's centre, the departure is small however far the cell has turned.
+    """
+
+    def __init__(self, group: CellGroup, rows: Ints, displacement: Floats) -> None:
+        patch, element = group.patch[rows], group.patch.element
+        centre = element.nodes.mean(axis=0)[None]
+        self._group, self._rows, self._nodes = group, rows, group.points[patch.nodes]
+        self._slopes = (
+            element.gradients(centre) @ np.linalg.inv(patch.jacobians(group.points, centre)[:, 0]).mT
+        )
+        offsets = self._nodes - self._nodes.mean(axis=1, keepdims=True)
+        self._filter = np.eye(element.node_count) - 1 / element.node_count - offsets @ self._slopes.mT
+        self._gradient = np.eye(element.dimension) + displacement[patch.nodes].mT @ self._slopes
+        self._departure = self._filter @ displacement[patch.nodes]
+        self._turned_back = self._departure @ self._gradient
+
+    def relieve(self, forces: Floats, matrices: Floats) -> None:
+        relief = cell_stiffness(self._group, self._rows) - plain_stiffness(self._group, self._rows)
+        change = np.einsum("eki,eab->eaibk", self._gradient, self._filter)
+        change = (change + np.einsum("ebi,eak->eaibk", self._slopes, self._departure)).reshape(matrices.shape)
+        resistance = relief @ self._turned_back.reshape(len(forces), -1, 1)
+        forces += (change.mT @ resistance)[..., 0]
+        mixed = self._filter.mT @ resistance.reshape(self._nodes.shape) @ self._slopes.mT
+        matrices += change.mT @ relief @ change + np.kron(mixed + mixed.mT, np.eye(self._nodes.shape[2]))
+
+    def stress_relief(self) -> Floats:
+        group, (count, width, dimension) = self._group, self._nodes.shape
+        frames = group.cell_frames
+        apart = replace(
+            group,
+            patch=Patch(
+                group.patch.element, np.arange(count * width).reshape(count, width), np.arange(count)
+            ),
+            points=self._nodes.reshape(-1, dimension),
+            cell_frames=frames if frames is None or len(frames) == 1 else frames[self._rows],
+        )
+        plain, field = (
+            replace(apart, section=replace(group.section, integration="full")),
+            self._turned_back.reshape(-1, dimension),
+        )
+        return point_stresses(apart, np.arange(count), field) - point_stresses(plain, np.arange(count), field)

@@ -1,0 +1,175 @@
+"""One contact as a term of Newton's method. The tractions are unknowns of its own."""
+
+import numpy as np
+from scipy import sparse
+
+from fem.analyses.terms import Tangent, Term
+from fem.arrays import Floats
+from fem.contact.contact import Contact
+from fem.contact.friction import Coulomb, State
+from fem.contact.kinematics import AgainstRigid, Facing, LargeSliding, SmallSliding
+from fem.contact.mortar import Mortar
+from fem.contact.pairing import mortar_points, opposite_faces
+from fem.contact.surface import Surface
+from fem.errors import InputError
+from fem.model import Model
+from fem.operators import scattered
+from fem.results.contact import ContactResult
+
+PENETRATION = 1e-6  # the most that is accepted, as a share of the face's size
+
+_ROUND_OFF = 1e-13  # of the largest coordinate
+_NEW_SEARCH = 0.25  # of the smallest face: the movement after which partners are sought again
+_LANDING = 0.02  # of a face's size: how far a floating body may overshoot, in one iteration
+
+
+class Interface(Term):
+    def __init__(self, model: Model, contact: Contact, large_deflection: bool) -> None:
+        self.contact, self._model, self._turning = contact, model, large_deflection
+        self._surface = surface = Surface(model, contact.surface)
+        mesh = model.mesh
+        self._others = mesh.patches(contact.against) if isinstance(contact.against, str) else []
+        self._sliding = bool(self._others) and mesh.dimension == 2 and contact.sliding != "small"
+        self._nodes = np.unique(
+            np.concatenate([patch.nodes.ravel() for patch in surface.patches + self._others])
+        )
+        self._round_off = _ROUND_OFF * np.abs(mesh.points).max()
+        self._before = self._now = mesh.points
+        self._search()
+        self._mortar = Mortar(surface, self._facings, mesh.points, mesh.points)
+        if not self._mortar.covered.any() and not self._sliding:
+            raise InputError(
+                f"No face of {contact.surface!r} lies opposite one of {contact.against!r}, so they could "
+                "never touch. Check that the two regions face each other."
+            )
+        self._overlap = np.maximum(self._mortar.measures[:, 0], 0)
+        self._slip = np.zeros((len(surface), mesh.dimension - 1))
+        self._tractions: Floats = np.zeros((len(surface), mesh.dimension))
+        self._states: Ints = np.full(len(surface), State.OPEN)
+        self._kept = self._tractions, self._states
+
+    def possible_restraints(self) -> sparse.csr_array:
+        """The motions that it would stop if it closed and stuck everywhere."""
+        return self._rows(self._mortar.covered, self._mortar.covered & (self.contact.friction > 0))
+
+    def forces(self, displacement: Floats, progress: float) -> Floats:
+        surface, self._now = self._surface, self._model.mesh.points + displacement
+        if (
+            self._sliding
+            and np.ptp(self._now[self._nodes] - self._searched, axis=0).max()
+            > _NEW_SEARCH * surface.sizes.min()
+        ):
+            self._search()
+        self._mortar = mortar = Mortar(surface, self._facings, self._now, self._before)
+        self._measures = mortar.measures.copy()
+        self._measures[:, 0] -= max(1 - progress, 0) * self._overlap
+        self._law = Coulomb(
+            self.contact.friction, surface.stiffness, self._tractions, self._measures, mortar.covered
+        )
+        return np.reshape(mortar.operator.T @ self._tractions.ravel(), displacement.shape)
+
+    def misfit(self, force_tolerance: float) -> tuple[float, int]:
+        surface = self._surface
+        allowed = force_tolerance / surface.areas + self._round_off * surface.stiffness
+        misfits = np.maximum(
+            self._law.violation() / allowed, self._measures[:, 0] / (PENETRATION * surface.sizes)
+        )
+        return float(misfits.max()), int(surface.nodes[misfits.argmax()])
+
+    def tangent(self) -> Tangent:
+        mortar = self._mortar
+        self._states = self._law.states(self._states, self._round_off * self._surface.stiffness)
+        closed = self._states != State.OPEN
+        self._constant, slopes = self._law.linearised(self._states)
+        of_measures, of_forces = mortar.derivatives(self._tractions, closed)
+        places = np.arange(self._tractions.size).reshape(self._tractions.shape)
+        self._response = scattered(places, places, slopes, (places.size,) * 2) @ of_measures
+        shift = mortar.operator.T @ (self._constant - self._tractions).ravel()
+        restraints = [self._rows(closed, self._states == State.STICK)]
+        matrix = (mortar.operator.T @ self._response + of_forces).tocsr()
+        return Tangent(matrix, shift.reshape(self._now.shape), restraints, self._neighbours)
+
+    def safe_share(self, step: Floats, floating: bool) -> float:
+        """Stop where an open point would sink in too far, or a slipping one would turn back too far."""
+        surface, states = self._surface, self._states
+        if not floating and not self._sliding:
+            return 1.0
+        room = _LANDING * surface.sizes if floating else np.maximum(surface.sizes, np.median(surface.sizes))
+        changes = (self._mortar.operator @ step.ravel()).reshape(self._tractions.shape) / surface.areas[
+            :, None
+        ]
+        friction = self._constant[:, 1:] * np.sign(self._constant[:, :1])
+        heading = friction / np.maximum(np.linalg.norm(friction, axis=1, keepdims=True), 1e-300)
+        back, slipped = (-(heading * values[:, 1:]).sum(axis=1) for values in (changes, self._measures))
+        wanted = np.where(states == State.OPEN, changes[:, 0], back * (states == State.SLIP))
+        allowed = room - np.minimum(np.where(states == State.OPEN, self._measures[:, 0], slipped), 0)
+        return float(1 / max(1, (wanted / allowed).max()))
+
+    def advance(self, step: Floats, share: float) -> None:
+        target = self._constant + (self._response @ step.ravel()).reshape(self._tractions.shape)
+        self._tractions = (self._tractions + share * (target - self._tractions)) * (
+            self._states != State.OPEN
+        )[:, None]
+
+    def commit(self) -> None:
+        closed = (self._states != State.OPEN) & self._mortar.covered
+        self._slip = (
+            self._slip
+            + closed[:, None] * self._measures[:, 1:] / np.where(closed, self._mortar.cover, 1)[:, None]
+        )
+        self._before, self._kept = self._now, (self._tractions, self._states)
+
+    def revert(self) -> None:
+        self._tractions, self._states = self._kept
+
+    def result(self) -> ContactResult:
+        surface, mortar, dimension = self._surface, self._mortar, self._now.shape[1]
+        nodes, forces = [], []
+        for facing, rows, blocks in mortar.pieces:
+            own = facing.faces[rows].nodes
+            internal = self._tractions[facing.points[rows]].reshape(len(rows), 1, blocks.shape[1]) @ blocks
+            forces.append(
+                -internal[:, 0, : own.shape[1] * dimension].reshape(*own.shape, dimension).sum(axis=1)
+            )
+            nodes.append(
+                np.pad(own[:, : facing.faces.element.corner_count], ((0, 0), (0, 4)), mode="edge")[:, :4]
+            )
+        gaps = np.where(mortar.covered, -mortar.measures[:, 0] / np.maximum(mortar.cover, 1e-300), np.inf)
+        friction, slip = -self._tractions[:, 1:], self._slip
+        return ContactResult(
+            positions=self._model.mesh.points[surface.nodes],
+            areas=surface.areas * mortar.cover,
+            pressure=self._tractions[:, 0],
+            friction_stress=friction[:, 0] if dimension == 2 else np.linalg.norm(friction, axis=1),
+            gap=gaps,
+            slip=slip[:, 0] if dimension == 2 else np.linalg.norm(slip, axis=1),
+            state=np.array([state.name.lower() for state in State])[self._states],
+            _mesh=self._model.mesh,
+            _surface=self.contact.surface,
+            _face_corners=np.vstack([np.empty((0, 4), dtype=np.int64), *nodes]),
+            _face_forces=np.vstack([np.empty((0, dimension)), *forces]),
+        )
+
+    def _rows(self, normal: np.ndarray, tangential: np.ndarray) -> sparse.csr_array:
+        return self._mortar.operator[
+            np.flatnonzero(np.column_stack([normal, *[tangential] * (self._now.shape[1] - 1)]))
+        ]
+
+    def _search(self) -> None:
+        model, surface, against = self._model, self._surface, self.contact.against
+        self._facings: list[Facing] = []
+        for number, own in enumerate(surface.patches):
+            if not isinstance(against, str):
+                self._facings.append(AgainstRigid.of(model, surface, number, against))
+                continue
+            for pairs in opposite_faces(own, self._others, self._now):
+                if len(pairs.own_rows) and self._sliding:
+                    self._facings.append(LargeSliding.of(model, surface, number, pairs))
+                elif len(pairs.own_rows) and len((overlap := mortar_points(pairs, self._now)).pair):
+                    self._facings.append(SmallSliding.of(model, surface, number, overlap, self._turning))
+        self._searched = self._now[self._nodes]
+        reach = sparse.csr_array((len(surface), model.mesh.node_count))
+        for facing in self._facings:
+            ones = np.ones((*facing.points.shape, facing.nodes.shape[1]))
+            reach = reach + scattered(facing.points, facing.nodes, ones, reach.shape)
+        self._neighbours = reach.T @ reach

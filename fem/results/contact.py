@@ -1,0 +1,41 @@
+"""The state of one contact."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fem.arrays import Floats, Ints
+from fem.errors import InputError
+from fem.mesh import Mesh
+
+
+@dataclass(frozen=True, eq=False)
+class ContactResult:
+    """One row for each corner node of the surface; at a sharp edge, one for each side.
+
+    Stresses are per undeformed area. In a plane, friction stress and slip are those of the surface,
+    positive anticlockwise round its body; in space they are magnitudes. Slip is summed while closed.
+    """
+
+    positions: Floats  # undeformed
+    areas: Floats  # that each row stands for
+    pressure: Floats
+    friction_stress: Floats
+    gap: Floats  # the mean over that area; infinite where nothing lies opposite
+    slip: Floats
+    state: np.ndarray  # "open", "stick" or "slip"
+    _mesh: Mesh = field(repr=False)
+    _surface: str = field(repr=False)
+    _face_corners: Ints = field(repr=False)
+    _face_forces: Floats = field(repr=False)
+
+    def force(self, region: str | None = None) -> Floats:
+        """The force on the surface, or on those of its faces that lie in `region`."""
+        if region is None:
+            return self._face_forces.sum(axis=0)
+        nodes = self._mesh.nodes(region)
+        if np.isin(self._mesh.nodes(self._surface), nodes).sum() < 2:
+            raise InputError(
+                f"Region {region!r} has no face of the surface {self._surface!r}; name a part of that."
+            )
+        return self._face_forces[np.isin(self._face_corners, nodes).all(axis=1)].sum(axis=0)
