@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from fem.analyses.terms import Tangent, Term
-from fem.arrays import Floats
+from fem.arrays import Floats, Ints
 from fem.contact.contact import Contact
 from fem.contact.friction import Coulomb, State
 from fem.contact.kinematics import AgainstRigid, Facing, LargeSliding, SmallSliding
@@ -42,11 +42,12 @@ class Interface(Term):
                 f"No face of {contact.surface!r} lies opposite one of {contact.against!r}, so they could "
                 "never touch. Check that the two regions face each other."
             )
-        self._overlap = np.maximum(self._mortar.measures[:, 0], 0)
+        self._overlap = np.maximum(self._mortar.measures[:, 0], 0)  # to push out in the first stage
+        self._progress = 0.0
         self._slip = np.zeros((len(surface), mesh.dimension - 1))
         self._tractions: Floats = np.zeros((len(surface), mesh.dimension))
         self._states: Ints = np.full(len(surface), State.OPEN)
-        self._kept = self._tractions, self._states
+        self._kept: tuple[Floats, Ints] = self._tractions, self._states
 
     def possible_restraints(self) -> sparse.csr_array:
         """The motions that it would stop if it closed and stuck everywhere."""
@@ -61,7 +62,7 @@ class Interface(Term):
         ):
             self._search()
         self._mortar = mortar = Mortar(surface, self._facings, self._now, self._before)
-        self._measures = mortar.measures.copy()
+        self._measures, self._progress = mortar.measures.copy(), progress
         self._measures[:, 0] -= max(1 - progress, 0) * self._overlap
         self._law = Coulomb(
             self.contact.friction, surface.stiffness, self._tractions, self._measures, mortar.covered
@@ -112,6 +113,8 @@ class Interface(Term):
         )[:, None]
 
     def commit(self) -> None:
+        if self._progress < 1:  # measured again, because sliding changes what lies opposite
+            self._overlap = np.maximum(self._mortar.measures[:, 0], 0) / (1 - self._progress)
         closed = (self._states != State.OPEN) & self._mortar.covered
         self._slip = (
             self._slip

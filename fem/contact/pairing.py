@@ -14,6 +14,7 @@ from fem.locate import reference_points
 from fem.operators import summing
 
 _FACING = 0.35  # the cosine beyond which two faces no longer count as opposite: about 70 degrees
+_DETOUR = 1.15
 _SLIVER = 1e-10  # of a face
 
 
@@ -79,10 +80,12 @@ def opposite_faces(own: Patch, others: Sequence[Patch], points: Floats) -> Itera
     centres, radii = np.vstack([f.centres for f in theirs]), np.concatenate([f.radii for f in theirs])
     rows, partners = _nearby(mine.centres, mine.radii, centres, radii)
     starts = np.cumsum([0, *map(len, others)])
-    gaps, cosines, shared = np.zeros((3, len(rows)))
+    gaps, cosines, shared, clearances = np.zeros((4, len(rows)))
     for facets, start, stop in zip(theirs, starts, starts[1:], strict=False):
         some = (partners >= start) & (partners < stop)
-        gaps[some], cosines[some], shared[some] = _look(mine, rows[some], facets, partners[some] - start)
+        gaps[some], cosines[some], shared[some], clearances[some] = _look(
+            mine, rows[some], facets, partners[some] - start
+        )
 
     # A face does not see through the back of another, nor far past the nearest.
     seen, distances = shared > _SLIVER * mine.radii[rows] ** (points.shape[1] - 1), np.abs(gaps)
@@ -93,6 +96,10 @@ def opposite_faces(own: Patch, others: Sequence[Patch], points: Floats) -> Itera
     hidden = (distances > nearest[rows] + 4 * mine.radii[rows]) | (
         (gaps < 0) & (distances > nearest_back[rows])
     )
+    # Inside the other body, the way out is the shortest one.
+    way_out = np.full(len(own), np.inf)
+    np.minimum.at(way_out, rows, clearances)
+    hidden |= -gaps > _DETOUR * way_out[rows] + mine.radii[rows]
     kept = (cosines < -_FACING) & ~hidden
     for other, start, stop in zip(others, starts, starts[1:], strict=False):
         some = np.flatnonzero(kept & (partners >= start) & (partners < stop))
@@ -136,8 +143,8 @@ def _nearby(centres: Floats, radii: Floats, others: Floats, other_radii: Floats)
     return rows[near], partners[near]
 
 
-def _look(mine: _Facets, rows: Ints, theirs: _Facets, partners: Ints) -> tuple[Floats, Floats, Floats]:
-    """Along each of my faces' normals: the gap, the cosine to the other's normal, and the overlap."""
+def _look(mine: _Facets, rows: Ints, theirs: _Facets, partners: Ints) -> tuple[Floats, ...]:
+    """For each pair: the gap along my normal, the normals' cosine, the overlap, and my centre's distance."""
     own, other = mine.local(rows, mine.corners[rows]), mine.local(rows, theirs.corners[partners])
     simplices = overlap_simplices(own[..., 1:], other[..., 1:])
     sizes = np.abs(np.linalg.det(simplices[:, :, 1:] - simplices[:, :, :1]))
@@ -151,4 +158,6 @@ def _look(mine: _Facets, rows: Ints, theirs: _Facets, partners: Ints) -> tuple[F
         normal[:, 0] == 0, 1, normal[:, 0]
     )
     gaps = np.clip(centre[:, 0] + rise, other[..., 0].min(axis=1), other[..., 0].max(axis=1))
-    return gaps, normal[:, 0], shared
+    height = (centre * normal).sum(axis=1)
+    aside = np.linalg.norm(centre - height[:, None] * normal, axis=1) - theirs.radii[partners]
+    return gaps, normal[:, 0], shared, np.hypot(height, np.maximum(aside, 0))

@@ -19,7 +19,7 @@ def rows() -> Iterator[Row]:
     half_width = sqrt(4 * _LOAD * _RADIUS * (1 - _MATERIAL.nu**2) / (pi * _MATERIAL.E))
     for element in ("quad4", "quad8"):
         contact = fem.nonlinear(
-            cylinders(element, 0, fem.Fixed("upper top", "x")), fem.Stage(PRESSING)
+            cylinders(element, 0, fem.Fixed("upper axis", "x")), fem.Stage(PRESSING)
         ).contact("upper")
         values = {
             "half-width": (half_width, _half_extent(contact, contact.pressure > 0)),
@@ -64,6 +64,8 @@ def _half_disc(element: str, size: float, name: str) -> fem.Mesh:
     square = square.with_faces(name, fem.within(x=(-0.2, 0.2), y=0)).with_faces(
         f"{name} top", fem.within(y=1)
     )
+
+    square = square.with_nodes(f"{name} axis", fem.within(x=0, y=(0.5, 1)))
 
     def bent(s: Floats, t: Floats) -> tuple[Floats, Floats]:
         """Coons's patch of the arc's middle half, its two outer quarters and the diameter."""
