@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from fem.analyses.terms import Cells, Term
+from fem.analyses.terms import Cells, Tangent, Term
 from fem.arrays import Bools, Floats
 from fem.mechanisms import FreeMotions
 from fem.model import Model
@@ -15,9 +15,11 @@ from fem.solvers.reduction import Reduction
 
 TOLERANCE = 1e-6  # the unbalanced force at a node, as a share of the largest nodal force so far
 
-_ITERATION_LIMIT = 40
+_ITERATION_LIMIT = 25
+_TRIAL_LIMIT = 40
+_SETTLED = 1e-3  # of the misfit before the step
 _ROUND_OFF = 1e-14  # of stiffness times displacement
-_TETHER = 1e-9  # of a node's own stiffness: holds a floating body for one iteration, in the tangent alone
+_ENDLESS = 1e9  # model sizes
 _LONGEST_STEP = 0.5  # of the model's size, where the geometry matters
 _LONGEST_DRIFT = 0.05  # the same, for a floating body
 
@@ -72,7 +74,8 @@ class Newton:
                 return displacement, self.reduction.contract(unbalanced) * self._held
             if iteration == _ITERATION_LIMIT or not np.isfinite(unbalanced).all():
                 break
-            displacement = displacement + self._step(displacement, unbalanced, self.reduction.expand(lacking))
+            step = self._step(displacement, unbalanced, self.reduction.expand(lacking), TOLERANCE * largest)
+            displacement = displacement + step
             self.iterations += 1
         raise StepError("the forces find no balance", node)
 
@@ -86,41 +89,78 @@ class Newton:
             [(float(misfits.max()), int(misfits.argmax())), *(t.misfit(tolerance) for t in self._terms)]
         )
 
-    def _step(self, displacement: Floats, unbalanced: Floats, lacking: Floats) -> Floats:
-        model, tangents = self._model, [term.tangent() for term in self._terms]
-        extra = sum((tangent.matrix for tangent in tangents), sparse.csr_array((lacking.size,) * 2))
-        floating = False
-        if model.contacts:
-            restraints = [rows for tangent in tangents for rows in tangent.restraints]
-            motions = FreeMotions(
-                model, self._held, restraints, model.mesh.points + self._large * displacement
+    def _step(self, displacement: Floats, unbalanced: Floats, lacking: Floats, tolerance: float) -> Floats:
+        """Solve the linearised equations, again and again until the contacts' states settle.
+
+        Moving on with the wrong states would take the geometry far from any equilibrium.
+        """
+        model, total = self._model, np.zeros(displacement.shape)
+        goal = max([1.0, *(_SETTLED * term.misfit(tolerance)[0] for term in self._terms)])
+        for _ in range(_TRIAL_LIMIT):
+            tangents = [term.tangent() for term in self._terms]
+            extra = sum((tangent.matrix for tangent in tangents), sparse.csr_array((total.size,) * 2))
+            shift = sum(tangent.shift for tangent in tangents)
+            step, floating = self._trial(
+                tangents, extra, displacement, -unbalanced - shift, lacking, tolerance
             )
-            if floating := bool(motions):
-                extra = extra + sparse.diags_array((_TETHER * self._stiffness.max() * motions.pins()).ravel())
+            longest = model.size * (_LONGEST_DRIFT if floating else _LONGEST_STEP if self._large else np.inf)
+            reach = longest / max(np.abs(step * model.units).max(), 1e-300)
+            landing = min([1.0, *(term.landing_share(step) for term in self._terms if floating)])
+            share = min(reach, landing)
+            for term in self._terms:
+                term.advance(step, share)
+            total += share * step
+            settled = share == 1 and all(term.misfit(tolerance)[0] <= goal for term in self._terms)
+            if settled or reach < landing:
+                break
+            unbalanced, lacking = (
+                unbalanced + share * (shift + self._times(extra, step)),
+                (1 - share) * lacking,
+            )
+        return total
 
-        step = lacking
-        if self.free.any():
-            loads = -unbalanced - sum(tangent.shift for tangent in tangents)
-            if lacking.any():
-                loads -= self._cells.matrix.times(lacking[None])[0] + (extra @ lacking.ravel()).reshape(
-                    lacking.shape
-                )
-            if self.reduction.dependent.any():
-                extra = extra + self.reduction.coupling(self._cells.matrix, extra)
-            neighbours = [tangent.neighbours for tangent in tangents if tangent.neighbours is not None]
-            try:
-                self._lu.factor(self._cells.matrix, extra.tocsr(), sum(neighbours) if neighbours else None)
-            except SingularError as error:
-                raise StepError("the structure has no stiffness left", error.node) from None
-            step = lacking + self.reduction.expand(self._lu.solve(self.reduction.contract(loads)[None])[0])
+    def _trial(
+        self, tangents: Sequence[Tangent], extra: sparse.csr_array, displacement: Floats, loads: Floats,
+        lacking: Floats, tolerance: float,
+    ) -> tuple[Floats, bool]:  # fmt: skip
+        """A step, and whether it is the endless drift of a body that its contacts do not hold for now.
 
-        length = np.abs(step * model.units).max(axis=1)
-        if not np.isfinite(length).all():
-            raise StepError("the structure has no stiffness left", int(np.isfinite(length).argmin()))
-        longest = model.size * (_LONGEST_DRIFT if floating else _LONGEST_STEP if self._large else np.inf)
-        share = min(
-            [1.0, longest / max(length.max(), 1e-300), *(t.safe_share(step, floating) for t in self._terms)]
-        )
-        for term in self._terms:
-            term.advance(step, share)
-        return share * step
+        Such a body is pinned. If the pins carry nothing the step stands; otherwise the body drifts.
+        """
+        model, restraints = self._model, [rows for tangent in tangents for rows in tangent.restraints]
+        points = model.mesh.points + self._large * displacement
+        if not model.contacts or not (motions := FreeMotions(model, self._held, restraints, points)):
+            return self._solve(tangents, extra, loads, lacking), False
+        pins = motions.pins()
+        tethers = pins * model.units**2 * (self._stiffness / model.units**2).max()
+        step = self._solve(tangents, extra + sparse.diags_array(tethers.ravel()), loads, lacking)
+        pulls = (tethers * step / model.units)[pins]
+        if np.abs(pulls).max() <= tolerance + _ROUND_OFF * np.abs(tethers * (displacement + step)).max():
+            return step, False
+        fields = motions.fields()
+        amounts = np.linalg.solve((fields * model.units)[:, pins].T, pulls / np.abs(pulls).max())
+        return _ENDLESS * model.size * np.tensordot(amounts, fields, 1), True
+
+    def _solve(
+        self, tangents: Sequence[Tangent], extra: sparse.csr_array, loads: Floats, lacking: Floats
+    ) -> Floats:
+        if not self.free.any():
+            return lacking
+        if lacking.any():
+            loads = loads - self._times(extra, lacking)
+        if self.reduction.dependent.any():
+            extra = extra + self.reduction.coupling(self._cells.matrix, extra)
+        neighbours = [tangent.neighbours for tangent in tangents if tangent.neighbours is not None]
+        try:
+            self._lu.factor(self._cells.matrix, extra.tocsr(), neighbours)
+        except SingularError as error:
+            raise StepError("the structure has no stiffness left", error.node) from None
+        step = lacking + self.reduction.expand(self._lu.solve(self.reduction.contract(loads)[None])[0])
+        if not np.isfinite(step).all():
+            raise StepError(
+                "the structure has no stiffness left", int(np.isfinite(step).all(axis=1).argmin())
+            )
+        return step
+
+    def _times(self, extra: sparse.csr_array, step: Floats) -> Floats:
+        return self._cells.matrix.times(step[None])[0] + np.reshape(extra @ step.ravel(), step.shape)

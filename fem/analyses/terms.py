@@ -41,8 +41,8 @@ class Term(ABC):
         """How far its own conditions are from met, as a multiple of their tolerance, and at which node."""
         return 0.0, 0
 
-    def safe_share(self, step: Floats, floating: bool) -> float:
-        """How much of a step its tangent can be trusted for."""
+    def landing_share(self, step: Floats) -> float:
+        """How much of its step a floating body may take before this term would stop it."""
         return 1.0
 
     def advance(self, step: Floats, share: float) -> None:  # noqa: B027

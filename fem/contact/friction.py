@@ -24,9 +24,17 @@ class State(IntEnum):
 
 
 class Coulomb:
+    """A `compliance` lets the surface give way by that much for each unit of traction beyond `anchor`."""
+
     def __init__(
-        self, friction: float, stiffness: Floats, tractions: Floats, measures: Floats, covered: Bools
-    ) -> None:
+        self, friction: float, stiffness: Floats, tractions: Floats, measures: Floats, covered: Bools,
+        compliance: Floats, anchor: Floats,
+    ) -> None:  # fmt: skip
+        measures = measures - compliance[:, None] * (tractions - anchor)
+        self._firm, stiffness = (
+            1 / (1 / (_FIRMNESS * stiffness) + compliance),
+            1 / (1 / stiffness + compliance),
+        )
         self._friction, self._stiffness, self._tractions, self._measures = (
             friction,
             stiffness,
@@ -58,7 +66,7 @@ class Coulomb:
     def linearised(self, states: Ints) -> tuple[Floats, Floats]:
         """The next tractions are `constant + slopes @ (the change of the measures)`."""
         dimension = self._tractions.shape[1]
-        firm = _FIRMNESS * self._stiffness
+        firm = self._firm
         constant = self._tractions + firm[:, None] * self._measures
         slopes = firm[:, None, None] * np.eye(dimension)
 
@@ -66,9 +74,9 @@ class Coulomb:
         size = np.maximum(self._size[slips], 1e-300)
         heading = self._drag[slips] / size[:, None]
         # Across its heading, a slipping point resists as much as turning the friction force takes.
-        share = np.minimum(self._limit[slips] / size, _FIRMNESS / (1 + _FIRMNESS))
+        share = np.minimum(self._limit[slips] / size, 1)
         across = np.eye(dimension - 1) - heading[:, :, None] * heading[:, None]
-        across *= (self._stiffness[slips] * share / (1 - share))[:, None, None]
+        across *= (share / ((1 - share) / self._stiffness[slips] + share / firm[slips]))[:, None, None]
         constant[slips, 1:] = (
             self._friction * constant[slips, :1] * heading
             + (across @ self._measures[slips, 1:, None])[..., 0]

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from fem.analyses.terms import Tangent, Term
 from fem.arrays import Floats, Ints
-from fem.contact.contact import Contact
+from fem.contact.contact import Contact, RigidCircle
 from fem.contact.friction import Coulomb, State
 from fem.contact.kinematics import AgainstRigid, Facing, LargeSliding, SmallSliding
 from fem.contact.mortar import Mortar
@@ -20,6 +20,11 @@ PENETRATION = 1e-6  # the most that is accepted, as a share of the face's size
 
 _ROUND_OFF = 1e-13  # of the largest coordinate
 _NEW_SEARCH = 0.25  # of the smallest face: the movement after which partners are sought again
+_NEAR = 0.1  # of a face: after a shorter move than this, the full derivatives are used
+# Where partners change, the first iterations of a step take the surface as soft, so that a poor pairing
+# gives moderate forces. It hardens as the moves shorten, and the tractions carry over (Uzawa).
+_SOFTEST = 300.0  # times the compliance of the cells behind the surface
+_HARD = 1e-2  # below this it is dropped
 _LANDING = 0.02  # of a face's size: how far a floating body may overshoot, in one iteration
 
 
@@ -30,6 +35,11 @@ class Interface(Term):
         mesh = model.mesh
         self._others = mesh.patches(contact.against) if isinstance(contact.against, str) else []
         self._sliding = bool(self._others) and mesh.dimension == 2 and contact.sliding != "small"
+        self._curving = (
+            self._sliding
+            or isinstance(contact.against, RigidCircle)
+            or bool(self._others and large_deflection)
+        )
         self._nodes = np.unique(
             np.concatenate([patch.nodes.ravel() for patch in surface.patches + self._others])
         )
@@ -43,7 +53,7 @@ class Interface(Term):
                 "never touch. Check that the two regions face each other."
             )
         self._overlap = np.maximum(self._mortar.measures[:, 0], 0)  # to push out in the first stage
-        self._progress = 0.0
+        self._progress, self._softness = 0.0, 0.0
         self._slip = np.zeros((len(surface), mesh.dimension - 1))
         self._tractions: Floats = np.zeros((len(surface), mesh.dimension))
         self._states: Ints = np.full(len(surface), State.OPEN)
@@ -54,7 +64,21 @@ class Interface(Term):
         return self._rows(self._mortar.covered, self._mortar.covered & (self.contact.friction > 0))
 
     def forces(self, displacement: Floats, progress: float) -> Floats:
-        surface, self._now = self._surface, self._model.mesh.points + displacement
+        surface, now = self._surface, self._model.mesh.points + displacement
+        moved = (
+            np.abs(self._mortar.operator @ (now - self._now).ravel())
+            .reshape(self._tractions.shape)
+            .max(axis=1)
+        )
+        moved = float((moved / (surface.sizes * surface.areas))[self._states != State.OPEN].max(initial=0))
+        self._near = progress == self._progress and moved <= _NEAR
+        if progress != self._progress:
+            self._softness = _SOFTEST * self._sliding
+        else:
+            self._softness /= 10 if moved <= 5 * _NEAR else 3
+            self._softness *= self._softness > _HARD
+        self._anchor, self._give = self._tractions, 0.0
+        self._now = now
         if (
             self._sliding
             and np.ptp(self._now[self._nodes] - self._searched, axis=0).max()
@@ -64,25 +88,26 @@ class Interface(Term):
         self._mortar = mortar = Mortar(surface, self._facings, self._now, self._before)
         self._measures, self._progress = mortar.measures.copy(), progress
         self._measures[:, 0] -= max(1 - progress, 0) * self._overlap
-        self._law = Coulomb(
-            self.contact.friction, surface.stiffness, self._tractions, self._measures, mortar.covered
-        )
+        self._derivatives: tuple[sparse.csr_array, sparse.csr_array] | None = None
         return np.reshape(mortar.operator.T @ self._tractions.ravel(), displacement.shape)
 
     def misfit(self, force_tolerance: float) -> tuple[float, int]:
         surface = self._surface
         allowed = force_tolerance / surface.areas + self._round_off * surface.stiffness
         misfits = np.maximum(
-            self._law.violation() / allowed, self._measures[:, 0] / (PENETRATION * surface.sizes)
+            self._law().violation() / allowed,
+            (self._give == 0) * self._measures[:, 0] / (PENETRATION * surface.sizes),
         )
         return float(misfits.max()), int(surface.nodes[misfits.argmax()])
 
     def tangent(self) -> Tangent:
         mortar = self._mortar
-        self._states = self._law.states(self._states, self._round_off * self._surface.stiffness)
+        self._give = self._softness
+        law = self._law()
+        self._states = law.states(self._states, self._round_off * self._surface.stiffness)
         closed = self._states != State.OPEN
-        self._constant, slopes = self._law.linearised(self._states)
-        of_measures, of_forces = mortar.derivatives(self._tractions, closed)
+        self._constant, slopes = law.linearised(self._states)
+        of_measures, of_forces = self._slopes()
         places = np.arange(self._tractions.size).reshape(self._tractions.shape)
         self._response = scattered(places, places, slopes, (places.size,) * 2) @ of_measures
         shift = mortar.operator.T @ (self._constant - self._tractions).ravel()
@@ -90,15 +115,10 @@ class Interface(Term):
         matrix = (mortar.operator.T @ self._response + of_forces).tocsr()
         return Tangent(matrix, shift.reshape(self._now.shape), restraints, self._neighbours)
 
-    def safe_share(self, step: Floats, floating: bool) -> float:
-        """Stop where an open point would sink in too far, or a slipping one would turn back too far."""
-        surface, states = self._surface, self._states
-        if not floating and not self._sliding:
-            return 1.0
-        room = _LANDING * surface.sizes if floating else np.maximum(surface.sizes, np.median(surface.sizes))
-        changes = (self._mortar.operator @ step.ravel()).reshape(self._tractions.shape) / surface.areas[
-            :, None
-        ]
+    def landing_share(self, step: Floats) -> float:
+        """Stop just after an open point closes, or a slipping one turns back."""
+        states, room = self._states, _LANDING * self._surface.sizes
+        changes = (self._slopes()[0] @ step.ravel()).reshape(self._tractions.shape)
         friction = self._constant[:, 1:] * np.sign(self._constant[:, :1])
         heading = friction / np.maximum(np.linalg.norm(friction, axis=1, keepdims=True), 1e-300)
         back, slipped = (-(heading * values[:, 1:]).sum(axis=1) for values in (changes, self._measures))
@@ -107,6 +127,9 @@ class Interface(Term):
         return float(1 / max(1, (wanted / allowed).max()))
 
     def advance(self, step: Floats, share: float) -> None:
+        self._measures = self._measures + share * (self._slopes()[0] @ step.ravel()).reshape(
+            self._tractions.shape
+        )
         target = self._constant + (self._response @ step.ravel()).reshape(self._tractions.shape)
         self._tractions = (self._tractions + share * (target - self._tractions)) * (
             self._states != State.OPEN
@@ -152,6 +175,32 @@ class Interface(Term):
             _face_corners=np.vstack([np.empty((0, 4), dtype=np.int64), *nodes]),
             _face_forces=np.vstack([np.empty((0, dimension)), *forces]),
         )
+
+    def _law(self) -> Coulomb:
+        stiffness = self._surface.stiffness
+        return Coulomb(
+            self.contact.friction, stiffness, self._tractions, self._measures, self._mortar.covered,
+            self._give / stiffness, self._anchor,
+        )  # fmt: skip
+
+    def _slopes(self) -> tuple[sparse.csr_array, sparse.csr_array]:
+        """The derivatives of the measures and of the forces.
+
+        How normals turn and overlaps shift is known only for a move that is short beside the faces.
+        Until the moves are that short it misleads, and is left out.
+        """
+        if self._derivatives is None:
+            mortar, dimension = self._mortar, self._now.shape[1]
+            wanted = (self._states != State.OPEN) & self._near & self._curving
+            of_measures, of_forces = mortar.derivatives(self._tractions, wanted)
+            full, plain = (
+                np.repeat(rows, dimension) for rows in (1.0 * wanted, ~wanted / self._surface.areas)
+            )
+            self._derivatives = (
+                sparse.diags_array(full) @ of_measures + sparse.diags_array(plain) @ mortar.operator,
+                of_forces,
+            )
+        return self._derivatives
 
     def _rows(self, normal: np.ndarray, tangential: np.ndarray) -> sparse.csr_array:
         return self._mortar.operator[

@@ -4,6 +4,7 @@ It is the multifrontal method of the Cholesky solver, with the same ordering and
 It does not pivot: Newton's method checks the residual, and cuts the step if a solve was poor.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,7 @@ class SparseLU:
         self.negative_pivots = 0
 
     def factor(
-        self, symmetric: BlockMatrix, extra: sparse.csr_array, expected: sparse.sparray | None = None
+        self, symmetric: BlockMatrix, extra: sparse.csr_array, expected: Sequence[sparse.sparray] = ()
     ) -> None:
         """Of their sum. `expected` joins nodes that later tangents may join, which saves ordering again."""
         size = symmetric.block_size
@@ -46,7 +47,7 @@ class SparseLU:
         if self._elimination is None or not self._fill(self._elimination, entries):
             pairs = (np.ones(len(rows), dtype=bool), (rows, columns))
             pattern = self._pattern + sparse.csr_array(pairs, shape=self._pattern.shape)
-            pattern = pattern if expected is None else pattern + expected.astype(bool)
+            pattern = sum((more.astype(bool) for more in expected), pattern)
             self._pattern = sparse.triu(pattern + pattern.T, format="csr")
             self._elimination = elimination = Elimination(self._pattern, self._free)
             needed = (
