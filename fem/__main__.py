@@ -44,7 +44,7 @@ def _run(options: Namespace) -> Output:
         else:
             result.plot(0, path)
     data, written = to_json(deck, results), [str(path) for path in grids + pictures]
-    return Output({**data, "files": written}, [*report(data), *(f"Wrote {file}" for file in written)])
+    return Output({**data, "files": written}, [*report(deck, data), *(f"Wrote {file}" for file in written)])
 
 
 def _for_each_step(path: Path | None, deck: Deck) -> list[Path]:

@@ -16,14 +16,15 @@ from fem.io.text import read_text
 VERDICTS = ("matched", "other formulation", "nothing to compare", "refused", "wrong")
 TOLERANCES = {"static": 0.002, "frequency": 0.01, "buckle": 0.01}
 
-# Elements that CalculiX formulates otherwise. A difference up to this size is laid to that; more is wrong.
+# What CalculiX formulates otherwise. These are likely causes, not proven ones; a larger difference is wrong.
 _OTHER_FORMULATION = 0.1
 _CAUSES = {
     "CPS": "CalculiX solves plane stress as a layer of solids, which is stiffer than true plane stress",
     "C3D8R": "CalculiX's C3D8R has one point and hourglass control; ours has incompatible modes",
     "CPE4R": "CalculiX's CPE4R has one point and hourglass control; ours has incompatible modes",
-    "C3D8I": "CalculiX's C3D8I has no correction for the patch test, which shows in tapered elements",
+    "C3D8I": "CalculiX's C3D8I differs from ours in tapered elements and at large strains",
 }
+_CONTACT = "CalculiX has penalty contact at points; ours is mortar contact"
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,9 @@ def compare(path: Path, reference: Path) -> Comparison:
     causes = [
         cause for name, cause in _CAUSES.items() if any(own.startswith(name) for own in deck.element_counts)
     ]
+    causes = [_CONTACT] * bool(deck.model.contacts) + causes
     if causes and worst <= _OTHER_FORMULATION:
-        return Comparison(path.name, "other formulation", worst, causes[0])
+        return Comparison(path.name, "other formulation", worst, "; ".join(causes))
     return Comparison(path.name, "wrong", worst, f"in a {kind} step")
 
 
@@ -89,7 +91,6 @@ def _displacement_difference(deck: Deck, ours: dict[str, list[float]], tables: l
     worst = 0.0
     for table in tables:
         for label, theirs, local in zip(table.labels, table.values, table.local, strict=True):
-            if label in ours:
-                frame = deck.freedoms.frames.get(nodes[label], np.eye(3)) if local else np.eye(3)
-                worst = max(worst, float(np.abs(frame @ ours[label] - theirs).max() / largest))
+            frame = deck.freedoms.frames.get(nodes.get(label, -1), np.eye(3)) if local else np.eye(3)
+            worst = max(worst, float(np.abs(frame @ ours.get(label, [0.0] * 3) - theirs).max() / largest))
     return worst

@@ -21,8 +21,8 @@ _FULL = "is fully integrated, as in CalculiX. Abaqus averages its volume strain,
 _DIFFERENCES = {
     "C3D8": _FULL,
     "CPE4": _FULL,
-    "C3D8I": "has nine incompatible modes, corrected to pass the patch test. CalculiX leaves out the "
-    "correction, which shows in tapered elements, and Abaqus has further modes.",
+    "C3D8I": "has nine incompatible modes, corrected to pass the patch test and linear in the strain. "
+    "CalculiX's differs in tapered elements and at large strains, and Abaqus's has further modes.",
 }
 
 

@@ -13,7 +13,10 @@ from fem.io.deck.geometry import Geometry
 from fem.io.deck.lines import Place, Row
 from fem.regions import Region
 
-_MORTAR = "Contact is hard mortar contact, with no penalty: no overlap, and no slip before sliding."
+_MORTAR = (
+    "Contact is hard mortar contact, with no penalty. Gaps close on average round each corner node, so a "
+    "contact zone of only one or two faces comes out too soft."
+)
 _SMALL = "Contact between solids is solved with small sliding."
 
 

@@ -23,7 +23,7 @@ from fem.io.deck.layout import Layout
 from fem.io.deck.limits import Limits
 from fem.io.deck.orientations import Orientations
 from fem.io.deck.sections import Sections
-from fem.io.deck.solving import StepResult, solve_steps
+from fem.io.deck.solving import Solution, solve_steps
 from fem.io.deck.springs import read_springs
 from fem.io.deck.ties import read_ties
 from fem.model import Item, Model
@@ -66,7 +66,7 @@ class Deck:
             *self._sections.items, *ties, *read_equations(geometry, freedoms), *freedoms.items, *springs,
             *(pair.contact for pair in contacts), *[HoldFreeMotions()] * hold_free_motions,
         ]  # fmt: skip
-        self._limits = Limits(freedoms, springs, contacts)
+        self._limits = Limits(springs, contacts)
         self.freedoms = freedoms
         self.mesh = geometry.mesh()
         self.notes = tuple(dict.fromkeys(notes))
@@ -90,7 +90,7 @@ class Deck:
                 ) from None
             raise self._start.error(f"In this deck: {error}") from None
 
-    def solve(self) -> list[StepResult]:
+    def solve(self) -> list[Solution]:
         """A static, nonlinear, modal or buckling result for each step."""
         return solve_steps(self.model, self.steps, self._limits) if self.steps else []
 

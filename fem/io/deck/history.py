@@ -18,6 +18,10 @@ from fem.io.deck.lines import Place, Row
 Kind = Literal["static", "frequency", "buckle"]
 
 _KINDS: dict[str, Kind] = {"STATIC": "static", "FREQUENCY": "frequency", "BUCKLE": "buckle"}
+_DEAD_PRESSURE = (
+    "In buckling, pressure keeps its direction, as in CalculiX. Pressure that follows the surface, as in "
+    "Abaqus, buckles a ring or an arch at a lower load."
+)
 _MOST_INCREMENTS = 20  # to start with; the Newton loop cuts them where it must
 
 
@@ -78,6 +82,10 @@ def read_history(geometry: Geometry, is_abaqus: bool, notes: list[str]) -> Itera
                 f"Step {number + 1} {'takes' if preloaded else 'does not take'} the load of step "
                 f"{(base or 0) + 1} as a preload, as in {'Abaqus' if is_abaqus else 'CalculiX'}."
             )
+        if kind == "buckle" and any(
+            key[0] == "pressure" for key in conditions["DLOAD"] | conditions["DSLOAD"]
+        ):
+            notes.append(_DEAD_PRESSURE)
         yield Step(
             place=step.place, name=step.parameters.get("NAME", "").strip('"'), kind=kind,
             perturbation=not general, large_deflection=large and general, preload=base if preloaded else None,

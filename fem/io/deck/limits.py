@@ -1,55 +1,106 @@
 """Where the engine's formulation stands in for the deck's only within limits, refusing a step beyond them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from fem.arrays import Floats
+from fem.assembly.stiffness import displacement_gradients
 from fem.io.deck.contacts import ContactPair
-from fem.io.deck.freedoms import Freedoms
 from fem.io.deck.history import Step
 from fem.io.deck.springs import SpringElements
 from fem.joints.constraints import RigidBody
+from fem.joints.joint import ROTATION
 from fem.loads import Load, nodal_forces
 from fem.model import Model
+from fem.results.nonlinear import StepResult
 from fem.results.static import StaticResult
 
-_SHARE = 0.002  # of the largest displacement
-_SMALL_TURN = 2 * _SHARE  # radians; the linear formula is off by half the angle
+_SHARE = 0.002  # of the largest displacement: the most that a stand-in may change it
+_SPRING_TURN = 0.005  # radians; that share of its force then acts the wrong way
+_PRELOAD_TURN = 0.01  # radians, or strain
 
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    freedoms: Freedoms
     springs: Sequence[SpringElements]
     contacts: Sequence[ContactPair]
 
     def check_buckling(self, model: Model, step: Step) -> None:
         """A load on a rigid arm tips it over as it turns, and the engine's rigid bodies have no such term."""
-        mesh, forces = model.mesh, nodal_forces(model, (a for a in step.actions if isinstance(a, Load)))
-        for body in (item for item in model.items if isinstance(item, RigidBody)):
-            nodes = np.union1d(mesh.nodes(body.region), mesh.nodes(body.reference))
-            arms = mesh.points[nodes] - mesh.points[mesh.nodes(body.region)].mean(axis=0)
-            depth = np.abs(arms @ np.abs(forces[nodes]).sum(axis=0)).max() if forces[nodes].any() else 0
-            if depth > _SHARE * model.size * np.abs(forces[nodes]).sum():
-                raise step.place.error(
-                    "Buckling under a load that runs along a rigid body is not supported. Put the reference "
-                    "node in the loaded face, or mesh the body as a stiff solid."
-                )
-
-    def check_turns(self, step: Step, result: StaticResult) -> None:
-        moves, points = result.displacement.values, result.model.mesh.points
-        turn = np.linalg.norm(moves[list(self.freedoms.rotation_nodes)], axis=1).max(initial=0)
-        if turn > _SMALL_TURN:
+        if any(lever > _SHARE * model.size for _, _, lever in _rigid_bodies(model, step)):
             raise step.place.error(
-                f"A rigid body turns by {np.degrees(turn):.3g} degrees, and under NLGEOM only "
-                f"{np.degrees(_SMALL_TURN):.2g} are supported. Mesh it as a stiff solid."
+                "Buckling under a load that runs along a rigid body is not supported. Put the reference "
+                "node in the loaded face, or mesh the body as a stiff solid."
             )
-        for springs in (springs for springs in self.springs if springs.axial):
-            before, after = (np.diff(at[springs.nodes], axis=1)[:, 0] for at in (points, points + moves))
-            cosines = (before * after).sum(axis=1) / np.linalg.norm([before, after], axis=2).prod(axis=0)
-            if not cosines.min() >= np.cos(_SMALL_TURN):
-                raise springs.place.error(
-                    f"A SPRINGA turns by over {np.degrees(_SMALL_TURN):.2g} degrees, which under NLGEOM is "
-                    "not supported. Use a SPRING2, which keeps its direction."
+
+    def check_preload(self, step: Step, preload: StaticResult) -> None:
+        """Modes are found on the undeformed shape, with the preload's stresses."""
+        for group in preload.model.groups:
+            for rows in group.batches():
+                if (
+                    np.abs(displacement_gradients(group, rows, preload.displacement.values)).max()
+                    > _PRELOAD_TURN
+                ):
+                    raise step.place.error(
+                        f"The preload turns or strains the model by over {_PRELOAD_TURN:.0%}, and modes of a "
+                        "deformed shape are not supported. Lower the preload."
+                    )
+
+    def check_nonlinear(self, step: Step, result: StepResult) -> None:
+        model, moves = result.model, result.displacement.values
+        allowed = _SHARE * np.linalg.norm(moves[~model.rotational], axis=1).max()
+        for pair in self.contacts:
+            _check_contact(pair, result, allowed)
+        if not step.large_deflection:
+            return
+        for body, reach, lever in _rigid_bodies(model, step):
+            turn = float(np.linalg.norm(result.displacement.on(body.reference + ROTATION)))
+            if reach * turn**2 / 2 > allowed or lever * turn > _SHARE * model.size:
+                raise step.place.error(
+                    f"A rigid body turns by {np.degrees(turn):.3g} degrees, and under NLGEOM only small "
+                    "turns are supported. Mesh it as a stiff solid."
                 )
+        for springs in self.springs:
+            if springs.axial:
+                _check_turn(springs, model.mesh.points, moves)
+
+
+def _rigid_bodies(model: Model, step: Step) -> Iterator[tuple[RigidBody, float, float]]:
+    """Each body, its reach from the reference node, and how far its loads run along it."""
+    mesh = model.mesh
+    forces = nodal_forces(model, (action for action in step.actions if isinstance(action, Load)))
+    for body in (item for item in model.items if isinstance(item, RigidBody)):
+        nodes = np.union1d(mesh.nodes(body.region), mesh.nodes(body.reference))
+        points, total = mesh.points[nodes], forces[nodes].sum(axis=0)
+        reach = np.linalg.norm(points - mesh.points[mesh.nodes(body.reference)], axis=1).max()
+        yield body, float(reach), float(np.ptp(points @ total) / (np.linalg.norm(total) or 1))
+
+
+def _check_turn(springs: SpringElements, points: Floats, moves: Floats) -> None:
+    before, after = (np.diff(at[springs.nodes], axis=1)[:, 0] for at in (points, points + moves))
+    lengths = np.linalg.norm([before, after], axis=2).prod(axis=0)
+    if ((before * after).sum(axis=1) <= np.cos(_SPRING_TURN) * lengths).any():
+        raise springs.place.error(
+            f"A SPRINGA turns by over {np.degrees(_SPRING_TURN):.1f} degrees, which under NLGEOM is not "
+            "supported. Use a SPRING2, which keeps its direction."
+        )
+
+
+def _check_contact(pair: ContactPair, result: StepResult, allowed: float) -> None:
+    state = result.contact(str(pair.contact.name))
+    forces = np.maximum(state.pressure, 0) * state.areas
+    if not forces.any():
+        return
+    gives = state.pressure / pair.stiffness, np.abs(state.friction_stress) / pair.stick_slope
+    if (give := max(np.average(each, weights=forces) for each in gives)) > allowed:
+        raise pair.place.error(
+            f"The contact's penalty would let it give by {give:.3g}, which changes the result. "
+            "Only hard contact is supported: give PRESSURE-OVERCLOSURE=HARD and no stick slope."
+        )
+    if pair.slides_far and state.slip.max() > (size := np.sqrt(state.areas.max())) / 2:
+        raise pair.place.error(
+            f"The contact slides by {state.slip.max():.3g}, on faces of about {size:.3g}. Between solids "
+            "only small sliding is supported; add SMALL SLIDING to accept it."
+        )

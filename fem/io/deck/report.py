@@ -9,13 +9,13 @@ from fem.arrays import Floats, Ints, in_space
 from fem.console import Block, Table
 from fem.io.deck.deck import Deck
 from fem.io.deck.history import Step
-from fem.io.deck.solving import StepResult
+from fem.io.deck.solving import Solution
 from fem.results.modes import BucklingResult, ModalResult
 from fem.results.static import StaticResult
 from fem.supports import Support
 
 
-def to_json(deck: Deck, results: Sequence[StepResult]) -> dict[str, Any]:
+def to_json(deck: Deck, results: Sequence[Solution]) -> dict[str, Any]:
     return {
         "deck": str(deck.path),
         "nodes": len(deck.node_labels),
@@ -25,15 +25,16 @@ def to_json(deck: Deck, results: Sequence[StepResult]) -> dict[str, Any]:
     }
 
 
-def report(data: dict[str, Any]) -> list[Block]:
+def report(deck: Deck, data: dict[str, Any]) -> list[Block]:
     """From `to_json`."""
+    turning = {label for node, label in enumerate(deck.node_labels) if node in deck.freedoms.rotation_nodes}
     elements = ", ".join(f"{count:,} {name}" for name, count in data["elements"].items())
     blocks: list[Block] = [f"{data['deck']}: {data['nodes']:,} nodes, {elements}. Units are the deck's own."]
     for number, step in enumerate(data["steps"], 1):
         kind = step["procedure"] + ", large deflection" * step["large_deflection"]
         title = f"Step {number}" + f" ({step['name']})" * bool(step["name"]) + f": {kind}"
         if "displacements" in step:
-            blocks.append(Table(title, ("", "x", "y", "z"), _static_rows(step)))
+            blocks.append(Table(title, ("", "x", "y", "z"), _static_rows(step, turning)))
             continue
         heading, key = (
             ("frequency, Hz", "frequencies_Hz") if kind == "frequency" else ("factor", "buckling_factors")
@@ -45,7 +46,7 @@ def report(data: dict[str, Any]) -> list[Block]:
     return blocks + [f"Note: {note}" for note in data["notes"]]
 
 
-def _step_json(deck: Deck, step: Step, result: StepResult) -> dict[str, Any]:
+def _step_json(deck: Deck, step: Step, result: Solution) -> dict[str, Any]:
     data: dict[str, Any] = {
         "name": step.name,
         "procedure": step.kind,
@@ -83,7 +84,7 @@ def _static_json(deck: Deck, step: Step, result: StaticResult) -> dict[str, Any]
     active = model.active.any(axis=1)
     return {
         "solver": result.solver.method,
-        "displacements": by_label(moves, np.flatnonzero(active)),
+        "displacements": by_label(moves, np.arange(len(labels))),
         "reactions": by_label(forces, np.flatnonzero(held & active)),
         "total_reaction": forces[~model.rotational].sum(axis=0).tolist(),
         "rotations_rad": by_label(moves, references, rotations),
@@ -99,8 +100,9 @@ def _in_space(values: Floats, rotational: np.ndarray) -> Floats:
     return vectors
 
 
-def _static_rows(step: dict[str, Any]) -> list[tuple[str, ...]]:
-    labels, moves = list(step["displacements"]), np.array(list(step["displacements"].values()))
+def _static_rows(step: dict[str, Any], turning: set[str]) -> list[tuple[str, ...]]:
+    labels = [label for label in step["displacements"] if label not in turning]
+    moves = np.array([step["displacements"][label] for label in labels])
     farthest = int(np.linalg.norm(moves, axis=1).argmax())
     largest_force = np.abs(list(step["reactions"].values())).max(initial=0)
     rows = [

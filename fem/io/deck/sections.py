@@ -68,7 +68,11 @@ class Sections:
             layers = self._layers(card, orientation)
             if len(layers) > 1:
                 return self._layered(card, kind, layers, orientation, options)
-            _, name, turn = layers[0]
+            share, name, turn = layers[0]
+            if kind.section is not Solid and share != 1:
+                raise card.place.error(
+                    "A composite section gives plane elements no thickness; use MATERIAL=."
+                )
             orientation = replace(orientation, turn=turn @ orientation.turn)
         material = self._material(name, card.place)
         if is_lamina(self._materials[name]):

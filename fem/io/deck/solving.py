@@ -7,9 +7,11 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 
 from fem.analyses.eigenproblems import buckling, modal
+from fem.analyses.nonlinear import nonlinear
 from fem.analyses.static import static_cases
 from fem.analyses.system import LinearSystem
 from fem.arrays import Floats
+from fem.cases import Stage
 from fem.errors import ConvergenceError, InputError, MechanismError
 from fem.io.deck.history import Step
 from fem.io.deck.limits import Limits
@@ -20,14 +22,14 @@ from fem.results.modes import BucklingResult, ModalResult
 from fem.results.static import StaticResult
 from fem.supports import Support
 
-StepResult: TypeAlias = StaticResult | ModalResult | BucklingResult
+Solution: TypeAlias = StaticResult | ModalResult | BucklingResult
 Modes = TypeVar("Modes", ModalResult, BucklingResult)
 
 _FIRST_MODE_COUNT = 10  # where a step gives only a range
 _MOST_MODES = 1000
 
 
-def solve_steps(model: Model, steps: Sequence[Step], limits: Limits) -> list[StepResult]:
+def solve_steps(model: Model, steps: Sequence[Step], limits: Limits) -> list[Solution]:
     is_linear = not model.contacts and all(isinstance(each.law, Linear) for each in model.spring_sets)
     for step in steps:
         if step.perturbation and not is_linear:
@@ -35,18 +37,21 @@ def solve_steps(model: Model, steps: Sequence[Step], limits: Limits) -> list[Ste
                 "A perturbation, frequency or buckling step of a model with contact or nonlinear springs is "
                 "not supported. Use ties and linear springs for it."
             )
-        if step.large_deflection or not is_linear:
-            raise step.place.error("Nonlinear steps are not supported. Remove NLGEOM, contact and NONLINEAR.")
         if step.kind == "buckle":
             limits.check_buckling(model, step)
     system = LinearSystem(model)
     states = _linear_states(
         system, [s for s in steps if s.kind == "static" and is_linear and not s.large_deflection]
     )
-    results: list[StepResult] = []
+    states |= _nonlinear_states(
+        model, steps, [s for s in steps if s.kind == "static" and s not in states], limits
+    )
+    results: list[Solution] = []
     for step in steps:
         preload = None if step.preload is None else states[steps[step.preload]]
         with _blamed(step):
+            if preload is not None:
+                limits.check_preload(step, preload)
             if step.kind == "frequency":
                 results.append(_frequencies(model, step, preload))
             elif step.kind == "buckle":
@@ -68,6 +73,25 @@ def _linear_states(system: LinearSystem, steps: Sequence[Step]) -> dict[Step, St
             raise
         return {step: _linear_states(system, [step])[step] for step in steps}
     return dict(zip(steps, results.values(), strict=True))
+
+
+def _nonlinear_states(
+    model: Model, steps: Sequence[Step], wanted: Sequence[Step], limits: Limits
+) -> dict[Step, StaticResult]:
+    """A run has large deflection throughout or not at all, so each kind follows the path from its start."""
+    states: dict[Step, StaticResult] = {}
+    for last in {step.large_deflection: step for step in wanted}.values():
+        path = [step for step in steps[: steps.index(last) + 1] if not step.perturbation]
+        stages = [
+            Stage(*step.actions, steps=step.increments, name=f"line {step.place.line}") for step in path
+        ]
+        with _blamed(last):
+            result = nonlinear(model, *stages, large_deflection=last.large_deflection)
+        for step, state in zip(path, result.stages, strict=True):
+            if step in wanted and step.large_deflection == last.large_deflection:
+                limits.check_nonlinear(step, state)
+                states[step] = state
+    return states
 
 
 def _frequencies(model: Model, step: Step, preload: StaticResult | None) -> ModalResult:

@@ -147,6 +147,63 @@ def test_a_drifting_body_needs_the_option(tmp_path):
     assert moves(tmp_path, text, hold_free_motions=True).max(axis=0) == pytest.approx([0.6, 0, 0], abs=1e-9)
 
 
+def test_springs_alone_stretch_as_the_first_node_less_the_second(tmp_path):
+    text = """*NODE
+1
+2
+*ELEMENT, TYPE=SPRING2, ELSET=K
+1, 1, 2
+*SPRING, ELSET=K, NONLINEAR
+2, 2
+-10., -1.
+0., 0.
+40., 1.
+*BOUNDARY
+2, 2
+"""
+    text += step("*CLOAD\n1, 2, 8.\n") + step("*CLOAD\n1, 2, -8.\n")
+    assert [moves(tmp_path, text, number)[0, 1] for number in (0, 1)] == pytest.approx([0.2, -0.8])
+
+
+def stacked(kind, behaviour="", surface="SBOTTOM2"):
+    """One bar pressed onto another, and then dragged along it."""
+    flat = kind.startswith("CP")
+    up, shift = (2, (0, 40, 0)) if flat else (3, (0, 0, 30))
+    pair = f"*SURFACE, NAME=POINTS, TYPE=NODE\nBOTTOM2\n*CONTACT PAIR, INTERACTION=I\n{surface}, STOP\n"
+    interaction = f"*SURFACE INTERACTION, NAME=I\n1.,\n*FRICTION, SLIP TOLERANCE=0.005\n0.3,\n{behaviour}"
+    held = "*BOUNDARY\nBOTTOM, 1, 3\nNODES2, 1\n" + "NODES2, 2\n" * (not flat)
+    steps = step(f"*BOUNDARY\nTOP2, {up}, {up}, -0.01\n"), step("*BOUNDARY\nNODES2, 1, 1, 0.5\n")
+    upper = bar(kind, shift=shift, first=501, suffix="2")
+    return bar(kind) + upper + NO_POISSON + SECTION + pair + interaction + held + "".join(steps)
+
+
+@pytest.mark.parametrize(
+    ("kind", "surface"), [("C3D8", "SBOTTOM2"), ("C3D8", "POINTS"), ("CPS4", "SBOTTOM2")]
+)
+def test_contact_presses_and_then_slides(kind, surface, tmp_path):
+    pressed, dragged = (
+        np.sum([force for node, force in each["reactions"].items() if int(node) < 501], axis=0)
+        for each in solved(tmp_path, stacked(kind, surface=surface))["steps"]
+    )
+    up, force = (1, 1000 * 0.01 / 80 * 300) if kind == "CPS4" else (2, 1000 * 0.01 / 60 * 300 * 40)
+    assert pressed[up] == pytest.approx(force)
+    assert dragged[0] / dragged[up] == pytest.approx(-0.3, rel=1e-3)
+
+
+def test_a_penalty_passes_only_while_it_changes_nothing(tmp_path):
+    penalty = "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR\n{}\n"
+    assert_close(
+        moves(tmp_path, stacked("C3D8", penalty.format(1e5))), moves(tmp_path, stacked("C3D8")), 1e-12
+    )
+    with pytest.raises(fem.InputError, match="would let it give by 0.000167"):
+        solved(tmp_path, stacked("C3D8", penalty.format(1e3)))
+
+
+def test_solids_may_not_slide_far(tmp_path):
+    with pytest.raises(fem.InputError, match="add SMALL SLIDING"):
+        solved(tmp_path, stacked("C3D8").replace("1, 1, 0.5", "1, 1, 60."))
+
+
 def test_model_and_steps_serve_a_script(tmp_path):
     deck = read_deck(written(tmp_path, bar() + STEEL + SECTION + CLAMPED + step(PULL)))
     result = fem.static(deck.model, *deck.steps[0].actions, fem.Force("surface:STOP", (0, 0, -5)))

@@ -103,6 +103,20 @@ DECKS = {
         step("*CLOAD, OP=NEW\n24, 2, 30.\n"),
         step("*DLOAD, OP=NEW\n*BOUNDARY, OP=NEW\nBOTTOM, 1, 3\n"),
     ),
+    "large deflection": cantilever(
+        step("*DSLOAD\nSTOP, P, 40.\n", "*STATIC\n0.5, 1.", ", NLGEOM"),
+        step("*CLOAD\nRIGHT, 3, 2e4\n"),
+        kind="C3D20",
+    ),
+    "a linear step, then NLGEOM": cantilever(
+        step("*CLOAD\nRIGHT, 2, 3e4\n"), step(options=", NLGEOM"), kind="C3D20"
+    ),
+    "nonlinear spring": cantilever(
+        step("*CLOAD\n24, 2, 900.\n", options=", NLGEOM"),
+        step("*CLOAD\n24, 2, -900.\n"),
+        model=ANCHOR.replace("380., 90., 70.", "300., -900., 30.")
+        + spring("SPRINGA", "24, 901", "\n0., 0.\n200., 0.02\n500., 1.", ", NONLINEAR"),
+    ),
     "frequencies": cantilever(step(procedure="*FREQUENCY\n4"), kind="C3D20"),
     "preloaded frequencies": cantilever(
         step(SQUEEZE), step("", "*FREQUENCY\n2", ", PERTURBATION"), kind="C3D20"
@@ -120,8 +134,10 @@ def test_same_result(name, tmp_path):
     run_calculix(deck := written(tmp_path, DECKS[name]))
     comparison = compare(deck, deck.with_suffix(".dat"))
     assert comparison.verdict == "matched", comparison
-    # CalculiX also counts the change of shape under a preload.
-    assert comparison.difference < (1e-3 if "preloaded" in name else 2e-5)
+    # CalculiX also counts the change of shape under a preload, and ends its Newton iterations earlier.
+    assert comparison.difference < (
+        1e-3 if "preloaded" in name else 1e-4 if "NLGEOM" in DECKS[name] else 2e-5
+    )
 
 
 def test_benchmark_counts_matched_refused_and_wrong(tmp_path, capsys):

@@ -108,6 +108,20 @@ FAULTS = [
     (loaded("*BOUNDARY\n1, 11, 11, 20.\n"), "1, 11, 11, 20.", "11 is not supported"),
     (loaded("*DLOAD\n,GRAV,1.,1.\n").replace("*DENSITY\n7.8e-9\n", ""), ",GRAV,1.,1.", "no mass"),
     (cantilever(step(TIP_LOAD, "*BUCKLE\n1"), step(options=",INC=9")), "*STEP,INC=9", "differ on whether"),
+    (
+        cantilever(
+            step("*CLOAD\n24, 2, 5e3\n", options=", NLGEOM"),
+            model="*NODE\n99, 310., 40., 30.\n*BOUNDARY\n99, 1, 3\n"
+            "*ELEMENT, TYPE=SPRINGA, ELSET=K\n99, 24, 99\n*SPRING, ELSET=K\n\n10.\n",
+        ),
+        "*SPRING, ELSET=K",
+        "SPRINGA turns",
+    ),
+    (
+        cantilever(step("*CLOAD\n24, 2, 5e4\n"), step("", "*FREQUENCY\n1", ",PERTURBATION")),
+        "*STEP,PERTURBATION",
+        "deformed shape",
+    ),
     (cantilever(step(TIP_LOAD), step(options=",PERTURBATION")), "*STEP,PERTURBATION", "stiffened"),
     (
         cantilever(
