@@ -1,0 +1,59 @@
+"""From the tooth beam's parameters to its result."""
+
+from dataclasses import replace
+
+import fem
+from fem.progress import log
+from models.runnable import Runnable
+from models.tooth_beam.files import FILES
+from models.tooth_beam.overlap import refuse_overlap
+from models.tooth_beam.parameters import Parameters
+from models.tooth_beam.response import Response
+from models.tooth_beam.result import Result
+from models.tooth_beam.structure import build
+
+_SHARED_WITH_SOLID = (
+    "limit_state", "support_friction", "span", "overhang", "depth", "width", "load", "element", "mesh_size",
+)  # fmt: skip
+
+
+def analyse(parameters: Parameters) -> Result:
+    beam = _solve(parameters)
+    if parameters.skip_comparisons:
+        return Result(beam, None, None)
+    solid = Parameters(material="gl30c", **{name: getattr(parameters, name) for name in _SHARED_WITH_SOLID})
+    return Result(
+        beam,
+        _compared(beam, replace(parameters, support_friction=0.0), "the beam without support friction"),
+        _compared(beam, solid, "a solid GL30c beam"),
+    )
+
+
+def _solve(parameters: Parameters) -> Response:
+    model, stages = build(parameters)
+    beam = Response(parameters, fem.nonlinear(model, *stages, large_deflection=True))
+    if beam.joint is not None:
+        for state in beam.solution.stages:
+            refuse_overlap(beam.joint, state.displacement)
+    return beam
+
+
+def _compared(beam: Response, parameters: Parameters, name: str) -> Response:
+    if parameters == beam.parameters:
+        return beam
+    log.info("For comparison, %s", name)
+    try:
+        return _solve(parameters)
+    except fem.ConvergenceError as error:
+        raise fem.ConvergenceError(
+            f"The comparison with {name} failed; --skip-comparisons leaves it out. {error}"
+        ) from None
+
+
+TOOTH_BEAM = Runnable(
+    "models.tooth_beam",
+    "A timber beam prestressed by forcing two toothed halves together",
+    Parameters,
+    analyse,
+    FILES,
+)

@@ -1,0 +1,93 @@
+"""The tooth beam's result as tables."""
+
+from typing import Any
+
+from fem.console import Block, Table
+from models.tooth_beam.materials import TIMBERS
+
+_COMPARED = {"without_support_friction": "no support friction", "solid_gl30c": "solid GL30c"}
+_QUANTITIES = {
+    "camber_mm": "camber after assembly, mm",
+    "deflection_mm": "deflection from straight, mm",
+    "stress_bottom_MPa": "stress at the bottom, MPa",
+    "stress_top_MPa": "stress at the top, MPa",
+}
+_STEP_COLUMNS = {
+    "at, mm": ("position_mm", ".0f"),
+    "height, mm": ("height_mm", ".1f"),
+    "overlap, mm": ("overlap_mm", "z.2f"),
+    "assembled, kN": ("assembly_force_kN", "z.1f"),
+    "loaded, kN": ("force_kN", "z.1f"),
+    "shear, MPa": ("shear_stress_MPa", ".2f"),
+}
+
+
+def report(result: dict[str, Any]) -> list[Block]:
+    """From the JSON form, so that the two cannot differ."""
+    parameters, faces = result["parameters"], result["largest_face_stresses_MPa"]
+    beams = {"this beam": result} | {name: result[key] for key, name in _COMPARED.items() if result[key]}
+    misfit = "" if result["misfit_mm"] is None else f", misfit {result['misfit_mm']:.3g} mm"
+    return [
+        title(parameters["material"], parameters["limit_state"], result["load_kN_per_m"]),
+        f"{parameters['width']:g} x {parameters['depth']:g} mm, span {parameters['span']:g} mm{misfit}; "
+        f"{result['mesh']['elements']:,} elements, {result['solver']['iterations']} Newton iterations",
+        Table(
+            "At midspan",
+            ("", *beams),
+            [(label, *(f"{beam[key]:.1f}" for beam in beams.values())) for key, label in _QUANTITIES.items()],
+        ),
+        "These stresses are means over the outer layer. On the faces, anywhere along the beam, "
+        f"they reach {faces['bottom']:.1f} and {faces['top']:.1f} MPa.",
+        _reserves(result, beams),
+        *([_steps(result["steps"])] if result["steps"] else []),
+        *result["notes"],
+    ]
+
+
+def title(material: str, limit_state: str, load: float) -> str:
+    timber = TIMBERS[material]
+    kind = "Solid" if timber.misfit is None else "Tooth"
+    return f"{kind} beam of {timber.name}, {limit_state} limit state, {load:g} kN/m"
+
+
+def _reserves(result: dict[str, Any], beams: dict[str, Any]) -> Table:
+    strengths, relative = result["strengths_MPa"], result["relative_capacity"]
+
+    def strength(stress: float) -> str:
+        return f"{strengths['tension' if stress > 0 else 'compression']:.1f} MPa"
+
+    capacities = {
+        "deflection": f"{result['deflection_limit_mm'] or 0:.1f} mm",
+        "bottom": strength(result["stress_bottom_MPa"]),
+        "top": strength(result["stress_top_MPa"]),
+        "tooth_shear": f"{strengths['shear']:.2f} MPa",
+    }
+    rows = [
+        [
+            check.replace("_", " "), capacity, "holds" if result["reserves"][check] >= 0 else "EXCEEDED",
+            *(_share(beam["reserves"][check]) for beam in beams.values()),
+            *([f"{relative[check]:.2f}" if check in relative else "-"] if relative else []),
+        ]
+        for check, capacity in capacities.items()
+        if result["reserves"][check] is not None
+    ]  # fmt: skip
+    kind = "characteristic" if result["parameters"]["limit_state"] == "service" else "design"
+    headers = ("check", "capacity", "", *beams, *(["relative capacity"] if relative else []))
+    return Table(f"Reserves, 1 - demand / capacity, with {kind} strengths", headers, rows)
+
+
+def _steps(steps: list[dict[str, float]]) -> Table:
+    rows = [
+        (
+            str(number),
+            *(format(step[key], style) for key, style in _STEP_COLUMNS.values()),
+            _share(step["shear_reserve"]),
+        )
+        for number, step in enumerate(steps, 1)
+    ]
+    headers = ("step", *_STEP_COLUMNS, "reserve")
+    return Table("Force on each step from midspan outwards, and shear in its tooth", headers, rows)
+
+
+def _share(value: float | None) -> str:
+    return "-" if value is None else f"{100 * value:.0f} %"

@@ -1,0 +1,98 @@
+"""What an analysis of the tooth beam gives."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from fem.console import Block
+from models.tooth_beam.report import report
+from models.tooth_beam.response import Response
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The beam, and the two that it is compared with unless `skip_comparisons` is set."""
+
+    beam: Response
+    without_support_friction: Response | None
+    solid_gl30c: Response | None
+
+    def to_json(self) -> dict[str, Any]:
+        beam, parameters, solution = self.beam, self.beam.parameters, self.beam.solution
+        return {
+            "parameters": asdict(parameters),
+            "load_kN_per_m": parameters.line_load,
+            "moduli_MPa": asdict(parameters.moduli),
+            "strengths_MPa": asdict(parameters.strengths),
+            "misfit_mm": beam.joint and beam.joint.misfit,
+            "mesh": {"elements": solution.model.mesh.cell_count, "nodes": solution.model.mesh.node_count},
+            "solver": {"steps": len(solution.history), "iterations": solution.solver.iterations},
+            **_summary(beam),
+            "deflection_limit_mm": beam.deflection_limit_mm,
+            "stress_above_teeth_MPa": beam.stress_above_teeth_MPa,
+            "stress_behind_last_step_MPa": beam.stress_behind_last_step_MPa,
+            "largest_face_stresses_MPa": beam.largest_face_stresses_MPa,
+            "steps": [asdict(step) for step in beam.steps],
+            "without_support_friction": self.without_support_friction
+            and _summary(self.without_support_friction),
+            "solid_gl30c": self.solid_gl30c and _summary(self.solid_gl30c),
+            "relative_capacity": self._relative_capacity(),
+            "notes": self._notes(),
+        }
+
+    def report(self) -> list[Block]:
+        return report(self.to_json())
+
+    def _relative_capacity(self) -> dict[str, float | None] | None:
+        """The source's measure: 1 + reserve - the reserve of GL30c. It is no ratio of loads."""
+        if self.solid_gl30c is None:
+            return None
+        ours = self.beam.reserves
+        return {
+            check: None if solid is None or (own := ours[check]) is None else 1 + own - solid
+            for check, solid in self.solid_gl30c.reserves.items()
+            if check != "tooth_shear"
+        }
+
+    def _notes(self) -> list[str]:
+        parameters = self.beam.parameters
+        notes = [self._on_support_friction()] if parameters.support_friction else []
+        if self.beam.joint is None:
+            notes.append("This beam is solid, so the options for teeth have no effect.")
+            notes.append("Creep and drying are not modelled.")
+        else:
+            notes.append(
+                "Creep and drying are not modelled. Both relax the prestress, which is elastic here."
+            )
+            if parameters.misfit_follows_rule:
+                load, modulus = parameters.service_load_and_modulus
+                notes.append(
+                    f"The misfit follows the rule q L^3 h / (48 E I), for a service load of {load:.4g} kN/m "
+                    f"and a service modulus of {modulus:.0f} MPa. --misfit sets another."
+                )
+        notes.append(
+            "The reserves are the source's checks, not a full design: bearing, shear at the supports, "
+            "splitting at the roots of the teeth and lateral buckling are not checked."
+        )
+        notes.append("Half of the beam is modelled, by symmetry about midspan. Self-weight is not added.")
+        return notes
+
+    def _on_support_friction(self) -> str:
+        beam, free = self.beam, self.without_support_friction
+        if free is None:
+            return "Support friction is part of these results. Do not count on it: see --support-friction 0."
+        return (
+            f"Support friction takes {free.deflection_mm - beam.deflection_mm:.1f} mm off the deflection and "
+            f"{free.stress_bottom_MPa - beam.stress_bottom_MPa:.1f} MPa off the bottom stress. "
+            "Do not count on it in a design."
+        )
+
+
+def _summary(beam: Response) -> dict[str, Any]:
+    return {
+        "camber_mm": beam.camber_mm,
+        "deflection_mm": beam.deflection_mm,
+        "stress_bottom_MPa": beam.stress_bottom_MPa,
+        "stress_top_MPa": beam.stress_top_MPa,
+        "support_force_kN": beam.support_force_kN,
+        "reserves": beam.reserves,
+    }

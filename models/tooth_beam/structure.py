@@ -1,0 +1,30 @@
+"""The model: two halves that only contact holds together, on a rounded support with friction."""
+
+import fem
+from models.tooth_beam.mesh import half_beam
+from models.tooth_beam.parameters import Parameters
+
+SUPPORT_RADIUS = 1000.0  # assumed: the source gives none
+_SEATING = 1e-3  # the share of the load that keeps the beam on its supports during assembly
+
+
+def build(parameters: Parameters) -> tuple[fem.Model, list[fem.Stage]]:
+    """The right half of the beam, and its stages. Assembly pushes out the overlap; a solid beam has none."""
+    section = fem.PlaneStress(_elastic(parameters), thickness=parameters.width)
+    support = fem.RigidCircle((parameters.span / 2, -SUPPORT_RADIUS), SUPPORT_RADIUS)
+    pressure = parameters.line_load / parameters.width
+    contacts = [fem.Contact("bottom", support, friction=parameters.support_friction, name="support")]
+    stages = [fem.Stage(fem.Pressure("top", pressure), name="load")]
+    if parameters.joint() is not None:
+        contacts.append(fem.Contact("upper joint", "lower joint", friction=parameters.friction, name="joint"))
+        stages.insert(0, fem.Stage(fem.Pressure("top", _SEATING * pressure), name="assembly"))
+    return fem.Model(half_beam(parameters), section, fem.Fixed("midspan", "x"), *contacts), stages
+
+
+def _elastic(parameters: Parameters) -> fem.Orthotropic:
+    """Plane stress uses none of the constants with a 3."""
+    moduli = parameters.moduli
+    return fem.Orthotropic(
+        E1=moduli.e1, E2=moduli.e2, E3=moduli.e2, nu12=parameters.nu12, nu13=0, nu23=0,
+        G12=moduli.g12, G13=moduli.g12, G23=moduli.g12,
+    )  # fmt: skip
