@@ -96,6 +96,12 @@ class LinearSolver:
             return np.zeros(loads.shape)
         return self.reduction.expand(self._solver.precondition(self.reduction.contract(loads)))
 
+    def cycle(self, loads: Floats) -> tuple[Floats, Floats]:
+        """The iterative solver's `precondition(loads)`, and the matrix times that, which comes free."""
+        assert isinstance(self._solver, TwoLevelSolver)
+        rough, product = self._solver.cycle(self.reduction.contract(loads))
+        return self.reduction.expand(rough), product
+
     def _fall_back(self, stall: str) -> DirectSolver:
         advice = "Look for very slender cells, or a material that is nearly incompressible."
         if self._method == "iterative":

@@ -48,6 +48,10 @@ class TwoLevelSolver:
         """One cycle: a rough solution at the cost of one iteration."""
         return self._unordered(self._cycle(self._ordered(loads))[0])
 
+    def cycle(self, loads: Floats) -> tuple[Floats, Floats]:
+        rough, product = self._cycle(self._ordered(loads))
+        return self._unordered(rough), self._unordered(product)
+
     def _cycle(self, loads: Floats) -> tuple[Floats, Floats]:
         x, residual = self._smoother.forward(loads)
         self._coarse.correct(x, residual)
