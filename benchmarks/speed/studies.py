@@ -1,0 +1,22 @@
+"""The 100-case angle map, from interpreter start to its printed result, in main jobs."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.figures import Figure
+from benchmarks.measure import measure
+from benchmarks.speed.palisaden import MAIN_JOB
+from fem.progress import log
+
+_ANGLE_MAP = "-m models.study palisaden --vary alpha=0:45:10 --vary beta=0:45:10 --no-store --json"
+
+
+def figures(folder: Path) -> Iterator[Figure]:
+    log.info("The main job three times, and the angle map")
+    main_job = sorted(measure(MAIN_JOB, folder).seconds for _ in range(3))[1]
+    angle_map = measure([sys.executable, *_ANGLE_MAP.split()], folder)
+    yield Figure("main job, median of three, s", main_job)
+    yield Figure("100-case angle map, s", angle_map.seconds)
+    yield Figure("100-case angle map, in main jobs", angle_map.seconds / main_job, at_most=5)
+    yield Figure("100-case angle map, GB", angle_map.gigabytes)
