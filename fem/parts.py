@@ -21,10 +21,10 @@ class Parts:
         self._model, mesh = model, model.mesh
         pairs = mesh.adjacency.inner[:, :, 0]
         graph = sparse.coo_array((np.ones(len(pairs), dtype=bool), pairs.T), shape=(mesh.cell_count,) * 2)
-        self._solid_count, self._of_cell = connected_components(graph, directed=False)
+        self._solid_count, self.of_cell = connected_components(graph, directed=False)
         owners = np.full(mesh.node_count, -1)
         for block in mesh.blocks:
-            owners[block.nodes] = self._of_cell[block.cells, None]
+            owners[block.nodes] = self.of_cell[block.cells, None]
         for number, beam in enumerate(model.beams, self._solid_count):
             owners[mesh.nodes(beam.name)] = owners[mesh.nodes(beam.name + ROTATION)] = number
         loose = np.flatnonzero((owners < 0) & model.active.any(axis=1))
@@ -34,8 +34,8 @@ class Parts:
 
         keys = [np.flatnonzero(owners >= 0) * self.count + owners[owners >= 0]]
         for block in mesh.blocks if self._solid_count > 1 else ():
-            row, local = np.nonzero(owners[block.nodes] != self._of_cell[block.cells, None])
-            keys.append(np.unique(block.nodes[row, local] * self.count + self._of_cell[block.cells[row]]))
+            row, local = np.nonzero(owners[block.nodes] != self.of_cell[block.cells, None])
+            keys.append(np.unique(block.nodes[row, local] * self.count + self.of_cell[block.cells[row]]))
         members = np.concatenate(keys)
         self.nodes, self.owners = np.divmod(members if len(keys) == 1 else np.unique(members), self.count)
         self.motion_count = 3 * (mesh.dimension - 1)
@@ -86,7 +86,7 @@ class Parts:
             return f"the node at {centre}"
         if part >= self._solid_count:
             return f"beam {self._model.beams[part - self._solid_count].name!r}"
-        cells = self._of_cell == part
+        cells = self.of_cell == part
         regions = [
             (-len(region.members), name)
             for name, region in mesh.regions.items()

@@ -19,6 +19,8 @@ _ITERATION_LIMIT = 25
 _TRIAL_LIMIT = 40
 _SETTLED = 1e-3  # of the misfit before the step
 _ROUND_OFF = 1e-14  # of stiffness times displacement
+# A linearised contact problem can have a second, buckled solution far away. So steps may grow only slowly.
+_GROWTH, _LEAST_REACH = 4.0, 1e-3
 _ENDLESS = 1e9  # model sizes
 _LONGEST_STEP = 0.5  # of the model's size, where the geometry matters
 _LONGEST_DRIFT = 0.05  # the same, for a floating body
@@ -49,6 +51,7 @@ class Newton:
         self._stiffness = cells.matrix.diagonal()
         for springs in model.spring_sets:
             self._stiffness += springs.stiffness(springs.law.steepest).diagonal().reshape(held.shape)
+        self._wary = large_deflection and bool(model.contacts)
         self.iterations, self.largest_force = 0, 0.0
 
     @property
@@ -59,7 +62,7 @@ class Newton:
         self, start: Floats, loads: Floats, prescribed: Floats, progress: float
     ) -> tuple[Floats, Floats]:
         """The displacements in equilibrium, and the reactions."""
-        displacement, units = start, self._model.units
+        displacement, units, reach = start, self._model.units, np.inf
         for iteration in range(_ITERATION_LIMIT + 1):
             forces = [
                 self._cells.forces(displacement),
@@ -75,7 +78,12 @@ class Newton:
             if iteration == _ITERATION_LIMIT or not np.isfinite(unbalanced).all():
                 break
             step = self._step(displacement, unbalanced, self.reduction.expand(lacking), TOLERANCE * largest)
-            displacement = displacement + step
+            length = max(np.abs(step * units).max(), 1e-300)
+            share = min([1.0, reach / length, *(term.trusted_share(step) for term in self._terms)])
+            reach = max(_GROWTH * share * length, _LEAST_REACH * self._model.size) if self._wary else np.inf
+            for term in self._terms:
+                term.shorten(share)
+            displacement = displacement + share * step
             self.iterations += 1
         raise StepError("the forces find no balance", node)
 

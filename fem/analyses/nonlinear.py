@@ -115,6 +115,9 @@ class _Path:
     def _check(self, newton: Newton, displacement: Floats) -> None:
         """Newton's method also converges to states that no structure can be in."""
         model = self._model
+        for contact in self._contacts:
+            if (node := contact.buried_node()) is not None:
+                raise StepError("one body passes into another", node)
         if not self._large:
             return
         for group in model.groups:

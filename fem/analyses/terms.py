@@ -41,12 +41,19 @@ class Term(ABC):
         """How far its own conditions are from met, as a multiple of their tolerance, and at which node."""
         return 0.0, 0
 
+    def trusted_share(self, step: Floats) -> float:
+        """How much of an iteration's step its linearisation holds for."""
+        return 1.0
+
     def landing_share(self, step: Floats) -> float:
         """How much of its step a floating body may take before this term would stop it."""
         return 1.0
 
     def advance(self, step: Floats, share: float) -> None:  # noqa: B027
         """Update its own unknowns."""
+
+    def shorten(self, share: float) -> None:  # noqa: B027
+        """Keep only a share of what its own unknowns have changed by in this iteration."""
 
     def commit(self) -> None:  # noqa: B027
         """Keep the converged state as history."""

@@ -11,7 +11,10 @@ from fem.contact.kinematics import AgainstRigid, Facing, LargeSliding, SmallSlid
 from fem.contact.mortar import Mortar
 from fem.contact.pairing import mortar_points, opposite_faces
 from fem.contact.surface import Surface
+from fem.elements.patch import normals
 from fem.errors import InputError
+from fem.locate import interpolation
+from fem.mesh import Mesh
 from fem.model import Model
 from fem.operators import scattered
 from fem.results.contact import ContactResult
@@ -25,6 +28,8 @@ _NEAR = 0.1  # of a face: after a shorter move than this, the full derivatives a
 # gives moderate forces. It hardens as the moves shorten, and the tractions carry over (Uzawa).
 _SOFTEST = 300.0  # times the compliance of the cells behind the surface
 _HARD = 1e-2  # below this it is dropped
+_CLOSE = 0.3  # of a face
+_FARTHEST = 3.0  # faces
 _LANDING = 0.02  # of a face's size: how far a floating body may overshoot, in one iteration
 
 
@@ -65,14 +70,10 @@ class Interface(Term):
 
     def forces(self, displacement: Floats, progress: float) -> Floats:
         surface, now = self._surface, self._model.mesh.points + displacement
-        moved = (
-            np.abs(self._mortar.operator @ (now - self._now).ravel())
-            .reshape(self._tractions.shape)
-            .max(axis=1)
-        )
-        moved = float((moved / (surface.sizes * surface.areas))[self._states != State.OPEN].max(initial=0))
-        self._near = progress == self._progress and moved <= _NEAR
-        if progress != self._progress:
+        moved = self._farthest(now - self._now)
+        self._first = progress != self._progress
+        self._near = moved <= _NEAR and not self._first
+        if self._first:
             self._softness = _SOFTEST * self._sliding
         else:
             self._softness /= 10 if moved <= 5 * _NEAR else 3
@@ -115,6 +116,12 @@ class Interface(Term):
         matrix = (mortar.operator.T @ self._response + of_forces).tocsr()
         return Tangent(matrix, shift.reshape(self._now.shape), restraints, self._neighbours)
 
+    def trusted_share(self, step: Floats) -> float:
+        """After a step's first iteration, closed points may slide a few faces at most."""
+        if not self._sliding or self._first:
+            return 1.0
+        return 1 / max(1.0, self._farthest(step) / _FARTHEST)
+
     def landing_share(self, step: Floats) -> float:
         """Stop just after an open point closes, or a slipping one turns back."""
         states, room = self._states, _LANDING * self._surface.sizes
@@ -131,9 +138,10 @@ class Interface(Term):
             self._tractions.shape
         )
         target = self._constant + (self._response @ step.ravel()).reshape(self._tractions.shape)
-        self._tractions = (self._tractions + share * (target - self._tractions)) * (
-            self._states != State.OPEN
-        )[:, None]
+        self._tractions = self._tractions + share * (target - self._tractions)
+
+    def shorten(self, share: float) -> None:
+        self._tractions = self._anchor + share * (self._tractions - self._anchor)
 
     def commit(self) -> None:
         if self._progress < 1:  # measured again, because sliding changes what lies opposite
@@ -147,6 +155,30 @@ class Interface(Term):
 
     def revert(self) -> None:
         self._tractions, self._states = self._kept
+
+    def buried_node(self) -> int | None:
+        """A node of a face that lies deep inside the other body, where the pairing may have lost it."""
+        if not self._sliding or self._progress < 1:
+            return None
+        mesh, parts = self._model.mesh, self._model.parts.of_cell
+        theirs = np.setdiff1d(
+            *(
+                np.concatenate([parts[p.cells] for p in side])
+                for side in (self._others, self._surface.patches)
+            )
+        )
+        cells = {
+            patch.element.name: patch.nodes
+            for patch in mesh.cell_patches(np.flatnonzero(np.isin(parts, theirs)))
+        }
+        for patch in self._surface.patches if cells else ():
+            ends = self._now[patch.nodes[:, :2]]
+            behind = ends.mean(axis=1) - normals(np.diff(ends, axis=1)) / 2
+            inside = interpolation(Mesh(self._now, cells), behind, strict=False).sum(axis=1) > 0.5
+            inside &= interpolation(Mesh(self._now, cells), ends.mean(axis=1), strict=False).sum(axis=1) > 0.5
+            if inside.any():
+                return int(patch.nodes[inside.argmax(), 0])
+        return None
 
     def result(self) -> ContactResult:
         surface, mortar, dimension = self._surface, self._mortar, self._now.shape[1]
@@ -176,6 +208,13 @@ class Interface(Term):
             _face_forces=np.vstack([np.empty((0, dimension)), *forces]),
         )
 
+    def _farthest(self, step: Floats) -> float:
+        """The longest move of a closed point against its partners, in face sizes."""
+        moves = np.abs(self._mortar.operator @ step.ravel()).reshape(self._tractions.shape).max(axis=1)
+        return float(
+            (moves / (self._surface.sizes * self._surface.areas))[self._states != State.OPEN].max(initial=0)
+        )
+
     def _law(self) -> Coulomb:
         stiffness = self._surface.stiffness
         return Coulomb(
@@ -187,12 +226,15 @@ class Interface(Term):
         """The derivatives of the measures and of the forces.
 
         How normals turn and overlaps shift is known only for a move that is short beside the faces.
-        Until the moves are that short it misleads, and is left out.
+        Until the moves are that short it misleads, and is left out. But a point about to close needs
+        it, or it would seem to run into a wall that it only slides along.
         """
         if self._derivatives is None:
             mortar, dimension = self._mortar, self._now.shape[1]
-            wanted = (self._states != State.OPEN) & self._near & self._curving
-            of_measures, of_forces = mortar.derivatives(self._tractions, wanted)
+            depths = mortar.measures[:, 0] / self._surface.sizes
+            wanted = (mortar.cover > 0.5) & (np.abs(depths) < _CLOSE) & ((depths < 0) | self._near)
+            wanted = (wanted | (self._near & (self._states != State.OPEN))) & self._curving
+            of_measures, of_forces = mortar.derivatives(self._tractions * self._near, wanted)
             full, plain = (
                 np.repeat(rows, dimension) for rows in (1.0 * wanted, ~wanted / self._surface.areas)
             )
