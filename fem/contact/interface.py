@@ -5,16 +5,14 @@ from scipy import sparse
 
 from fem.analyses.terms import Tangent, Term
 from fem.arrays import Floats, Ints
+from fem.contact.burial import buried_node
 from fem.contact.contact import Contact, RigidCircle
 from fem.contact.friction import Coulomb, State
 from fem.contact.kinematics import AgainstRigid, Facing, LargeSliding, SmallSliding
 from fem.contact.mortar import Mortar
 from fem.contact.pairing import mortar_points, opposite_faces
 from fem.contact.surface import Surface
-from fem.elements.patch import normals
 from fem.errors import InputError
-from fem.locate import interpolation
-from fem.mesh import Mesh
 from fem.model import Model
 from fem.operators import scattered
 from fem.results.contact import ContactResult
@@ -160,25 +158,7 @@ class Interface(Term):
         """A node of a face that lies deep inside the other body, where the pairing may have lost it."""
         if not self._sliding or self._progress < 1:
             return None
-        mesh, parts = self._model.mesh, self._model.parts.of_cell
-        theirs = np.setdiff1d(
-            *(
-                np.concatenate([parts[p.cells] for p in side])
-                for side in (self._others, self._surface.patches)
-            )
-        )
-        cells = {
-            patch.element.name: patch.nodes
-            for patch in mesh.cell_patches(np.flatnonzero(np.isin(parts, theirs)))
-        }
-        for patch in self._surface.patches if cells else ():
-            ends = self._now[patch.nodes[:, :2]]
-            behind = ends.mean(axis=1) - normals(np.diff(ends, axis=1)) / 2
-            inside = interpolation(Mesh(self._now, cells), behind, strict=False).sum(axis=1) > 0.5
-            inside &= interpolation(Mesh(self._now, cells), ends.mean(axis=1), strict=False).sum(axis=1) > 0.5
-            if inside.any():
-                return int(patch.nodes[inside.argmax(), 0])
-        return None
+        return buried_node(self._model, self._surface.patches, self._others, self._now)
 
     def result(self) -> ContactResult:
         surface, mortar, dimension = self._surface, self._mortar, self._now.shape[1]

@@ -118,6 +118,20 @@ def test_initial_overlap_is_pushed_out(element):
     )
 
 
+def test_body_inside_another_is_no_result():
+    """Its sole lies beyond the other's top and end, so no face of the two is opposite another."""
+    base = meshes.rectangle(4, 2, size=0.5).with_faces("floor", fem.within(x=(0, 1), y=2))
+    sunk = (
+        meshes.rectangle(1, 1, size=0.25)
+        .with_faces("sole", fem.within(y=0))
+        .mapped(lambda x, y: (x + 2.5, y + 1.5))
+    )
+    mesh = meshes.merge(base, sunk, join=False)
+    model = fem.Model(mesh, section("quad8", PLAIN), fem.Fixed("left"), fem.Contact("sole", "floor"))
+    with pytest.raises(fem.ConvergenceError, match="one body passes into another"):
+        fem.nonlinear(model, fem.Stage())
+
+
 def test_block_wedged_into_a_corner():
     filled = np.ones((6, 6), dtype=bool)
     filled[1:, 1:] = False
