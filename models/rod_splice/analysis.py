@@ -1,0 +1,27 @@
+"""From the splice's parameters to its result."""
+
+from models.rod_splice.beam_mesh import Specimen
+from models.rod_splice.bending_test import bend
+from models.rod_splice.files import FILES
+from models.rod_splice.formulas import splice_of
+from models.rod_splice.parameters import Parameters
+from models.rod_splice.result import Result, loadings
+from models.rod_splice.structure import build
+from models.runnable import Runnable
+
+
+def analyse(parameters: Parameters) -> Result:
+    splice, tests = splice_of(parameters), {}
+    if parameters.model_kind != "none":
+        specimen = Specimen(parameters)
+        model = build(specimen, splice)
+        for name, axial_force in loadings(parameters).items():
+            carries = splice.first_failure(axial_force).moment > 0
+            if carries and (test := bend(specimen, model, splice, axial_force)):
+                tests[name] = test
+    return Result(parameters, splice, tests)
+
+
+ROD_SPLICE = Runnable(
+    "models.rod_splice", "A glulam moment splice with long threaded rods", Parameters, analyse, FILES
+)

@@ -1,0 +1,123 @@
+"""The four-point test on the finite-element model: the load point is pushed down until the splice fails."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+import fem
+from fem.arrays import Floats
+from models.rod_splice import formulas
+from models.rod_splice.beam_mesh import Specimen
+from models.rod_splice.gauges import Reading, read_gauges
+from models.timber.splices import Splice
+from models.units import KN_M
+
+_ELASTIC_STEPS = 12  # up to the closed form's capacity
+_MOST_STEPS = 400
+_STIFFNESS_RANGE = (0.1, 0.4)  # of the capacity, as in the source
+
+
+@dataclass(frozen=True, eq=False)
+class BendingTest:
+    """The curve ends at the capacity. `solution` is the last load step, which is at or just past it."""
+
+    specimen: Specimen
+    rotations: Floats
+    moments: Floats
+    deflections: Floats
+    failure: str
+    neutral_axis: float | None
+    solution: fem.NonlinearResult
+
+    @property
+    def capacity(self) -> float:
+        return float(self.moments[-1])
+
+    @property
+    def stiffness(self) -> float:
+        moments = self.capacity * np.array(_STIFFNESS_RANGE)
+        return float(np.ptp(moments) / np.ptp(np.interp(moments, self.moments, self.rotations)))
+
+    def to_json(self) -> dict[str, Any]:
+        parameters = self.specimen.parameters
+        moment = parameters.chosen.moment_kNm * KN_M
+        rotation = float(np.interp(moment, self.moments, self.rotations))
+        return {
+            "stiffness_kNm_per_rad": self.stiffness / KN_M,
+            "neutral_axis_mm": self.neutral_axis,
+            "capacity_kNm": self.capacity / KN_M,
+            "failure": self.failure,
+            "stiffness_efficiency": formulas.stiffness_efficiency(parameters, self.stiffness),
+            "strength_efficiency": formulas.strength_efficiency(parameters, self.capacity),
+            "rotation_rad": rotation if moment <= self.capacity else None,
+            "curve": {
+                "rotation_rad": self.rotations.tolist(),
+                "moment_kNm": (self.moments / KN_M).tolist(),
+                "deflection_mm": self.deflections.tolist(),
+            },
+        }
+
+
+def bend(specimen: Specimen, model: fem.Model, splice: Splice, axial_force: float) -> BendingTest | None:
+    """The axial force comes first, with no lever arm in the deflected beam. None if it alone is too much."""
+    push = np.eye(model.mesh.dimension)[0] * -axial_force / specimen.copies
+    loads = [fem.Force("support", tuple(push))] if axial_force else []
+    travel, steps = _travel(specimen, splice)
+    stages = [fem.Stage(*loads, name="axial force")] if axial_force else []
+    stages.append(fem.Stage(*loads, fem.Displacement("load", y=-travel), steps=steps, name="bending"))
+    readings: list[Reading] = []
+
+    def has_failed(step: fem.StepResult) -> bool:
+        if step.progress < len(stages) - 1:
+            return False
+        readings.append(read_gauges(specimen, step))
+        return readings[-1].broken or (len(readings) > 1 and readings[-1].moment < readings[-2].moment)
+
+    solution = fem.nonlinear(model, *stages, until=has_failed)
+    if axial_force and (readings[0].broken or readings[1].moment < readings[0].moment):
+        return None
+    if not axial_force:
+        readings.insert(0, Reading(0.0, 0.0, 0.0, dict.fromkeys(readings[0].utilisations, 0.0), None))
+    failure, curve = _up_to_failure(readings)
+    rotations, moments, deflections = curve.T
+    # As in the closed forms: elastic in bending alone, and else under the moment that is checked.
+    moment = specimen.parameters.chosen.moment_kNm * KN_M if axial_force else readings[1].moment
+    axes = [np.nan if each.neutral_axis is None else each.neutral_axis for each in readings[: len(curve)]]
+    axis = float(np.interp(moment, moments, axes, right=np.nan))
+    return BendingTest(
+        specimen, rotations, moments, deflections, failure, None if np.isnan(axis) else axis, solution
+    )
+
+
+def _up_to_failure(readings: list[Reading]) -> tuple[str, Floats]:
+    """The part that fails, and (rotation, moment, deflection) up to there."""
+    curve = np.array([(each.rotation, each.moment, each.deflection) for each in readings])
+    before, last = readings[-2:]
+    if last.moment < before.moment:  # only the bond softens
+        return "rod bond", curve[:-1]
+    if not last.broken:
+        raise fem.ConvergenceError(
+            f"The splice had not failed at a rotation of {last.rotation:.3g} rad, so it has no capacity to "
+            "report. Check the strengths, or use --finite-elements none."
+        )
+    share, part = min(
+        ((1 - before.utilisations[part]) / (used - before.utilisations[part]), part)
+        for part, used in last.utilisations.items()
+        if used >= 1
+    )
+    curve[-1] = curve[-2] + share * (curve[-1] - curve[-2])
+    return part, curve
+
+
+def _travel(specimen: Specimen, splice: Splice) -> tuple[float, int]:
+    """A deflection that is past any failure, and the steps to it."""
+    parameters, elastic = specimen.parameters, splice.first_failure()
+    per_rotation = parameters.shear_span / 2
+    first = elastic.rotation * per_rotation + elastic.moment * formulas.beam_deflection(parameters)
+    free = max(parameters.free_length_tension, parameters.free_length_compression)
+    stretch = max(each.rod.debonding_slip for each in specimen.rods) + parameters.rupture_strain * free
+    arm = max(row.position for row in splice.rows) - (elastic.neutral_axis or 0.0)
+    whole_bond = max(each.rod.bond_capacity / each.rod.withdrawal_capacity for each in specimen.rods)
+    travel = 4 * whole_bond * first + 4 * stretch / arm * per_rotation
+    return travel, min(int(travel / first * _ELASTIC_STEPS), _MOST_STEPS)

@@ -1,0 +1,108 @@
+"""What the closed forms give for a splice, and the checks on it. Keys carry their unit."""
+
+from typing import Any
+
+from models.rod_splice import formulas
+from models.rod_splice.parameters import Parameters
+from models.timber.rods import Rod
+from models.timber.splices import Splice, SpliceState
+from models.units import KN, KN_M
+
+
+def rods(parameters: Parameters) -> list[dict[str, Any]]:
+    """Each kind of rod, once."""
+    kinds = dict.fromkeys(rod for row in parameters.layout.rows for _, rod in row.rods)
+    return [
+        {
+            "angle_deg": rod.angle,
+            "embedment_mm": rod.embedment,
+            "withdrawal_stiffness_kN_per_mm": rod.withdrawal_stiffness / KN,
+            "axial_stiffness_kN_per_mm": rod.axial_stiffness(parameters.free_length_tension) / KN,
+            "lateral_stiffness_kN_per_mm": rod.lateral_stiffness(parameters.free_length_tension) / KN,
+            "softened_share": rod.softened_at_peak,
+            "bond_capacity_kN": rod.bond_capacity / KN,
+            "withdrawal_capacity_kN": rod.withdrawal_capacity / KN,
+            "steel_capacity_kN": rod.steel_capacity / KN,
+        }
+        for rod in kinds
+    ]
+
+
+def rows(parameters: Parameters, splice: Splice) -> list[dict[str, Any]]:
+    return [
+        {
+            "position_mm": row.position,
+            "forks": row.forks,
+            "rods": row.forks * row.rods_per_fork,
+            "in_tension": bool(splice.in_tension[number]),
+            "stiffness_kN_per_mm": float(splice.stiffnesses[number]) / KN,
+            "capacity_kN": splice.rows[number].capacity / KN,
+        }
+        for number, row in enumerate(parameters.layout.rows)
+    ]
+
+
+def response(parameters: Parameters, splice: Splice, axial_force: float) -> dict[str, Any]:
+    """Under the given moment. Without axial force the joint is linear, so any moment gives its stiffness."""
+    failure = splice.first_failure(axial_force)
+    state = splice.at_moment(parameters.chosen.moment_kNm * KN_M, axial_force)
+    typical = state if axial_force else failure
+    stiffness = splice.secant_stiffness(typical)
+    return {
+        "stiffness_kNm_per_rad": stiffness / KN_M,
+        "tangent_stiffness_kNm_per_rad": typical.tangent_stiffness / KN_M,
+        "closed_stiffness_kNm_per_rad": splice.closed_stiffness / KN_M,
+        "neutral_axis_mm": typical.neutral_axis,
+        "capacity_kNm": failure.moment / KN_M,
+        "failure": _failure(parameters, splice, failure),
+        "stiffness_efficiency": formulas.stiffness_efficiency(parameters, stiffness),
+        "strength_efficiency": formulas.strength_efficiency(parameters, failure.moment),
+        "rotation_rad": state.rotation,
+        "bearing_stress_MPa": state.bearing_stress,
+        "row_forces_kN": [force / KN for force in state.row_forces],
+    }
+
+
+def design_checks(parameters: Parameters, splice: Splice, tested: float | None) -> dict[str, dict[str, Any]]:
+    """`tested` is the capacity that finite elements give under the same axial force, if they were run."""
+    case = parameters.chosen
+    force, moment = case.axial_force_kN * KN, case.moment_kNm * KN_M
+    state = splice.at_moment(moment, force)
+    shares = splice.utilisations(state)[:-1]
+    worst = shares.index(max(shares))
+    checks = {
+        "rods": (abs(state.row_forces[worst]) / KN, splice.rows[worst].capacity / KN, "kN"),
+        "end_grain": (state.bearing_stress, splice.fc, "MPa"),
+        "fork_slip": (
+            formulas.fork_demand(parameters) / KN,
+            formulas.friction_joint(parameters).slip_resistance / KN,
+            "kN",
+        ),
+    }
+    if force:
+        checks["interaction"] = (splice.interaction(moment, force), 1.0, "")
+    if tested is not None:
+        checks["finite_elements"] = (case.moment_kNm, tested / KN_M, "kNm")
+    if case.required_stiffness_kNm_per_rad:
+        stiffness = response(parameters, splice, force)["stiffness_kNm_per_rad"]
+        checks["stiffness"] = (case.required_stiffness_kNm_per_rad, stiffness, "kNm/rad")
+    return {
+        name: {
+            "demand": demand, "resistance": resistance, "unit": unit,
+            "utilisation": demand / resistance if resistance else None,
+            "passes": bool(resistance > 0 and demand <= resistance),
+        }
+        for name, (demand, resistance, unit) in checks.items()
+    }  # fmt: skip
+
+
+def _failure(parameters: Parameters, splice: Splice, state: SpliceState) -> str:
+    *shares, bearing = splice.utilisations(state)
+    if bearing >= max(shares):
+        return "end grain"
+    weakest = min((rod for _, rod in parameters.layout.rows[shares.index(max(shares))].rods), key=_margin)
+    return "rod bond" if _margin(weakest) < 1 else "rod steel"
+
+
+def _margin(rod: Rod) -> float:
+    return rod.withdrawal_capacity / rod.steel_capacity

@@ -1,0 +1,107 @@
+"""What an analysis of the splice gives."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fem.console import Block
+from models.rod_splice import closed_form, formulas
+from models.rod_splice.bending_test import BendingTest
+from models.rod_splice.parameters import Parameters
+from models.rod_splice.published import published, published_for
+from models.rod_splice.report import report
+from models.timber.splices import Splice
+from models.units import KN
+
+_CASE_NOTES = {
+    "B": "The source derives this case's fork stiffness with a lever arm of 455 mm. Its own formula gives "
+    "485 mm, and so --connector-tension-kN-per-mm 1458 --connector-compression-kN-per-mm 1618.",
+    **dict.fromkeys(
+        "CE", "The source takes this case's rods along the grain. As built they lean: give --rod-angle 5."
+    ),
+}
+
+
+def loadings(parameters: Parameters) -> dict[str, float]:
+    """The axial force of each."""
+    force = parameters.chosen.axial_force_kN * KN
+    return {"bending": 0.0, **({"with_axial_force": force} if force else {})}
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    parameters: Parameters
+    splice: Splice
+    tests: dict[str, BendingTest]  # by loading; empty without finite elements
+
+    def to_json(self) -> dict[str, Any]:
+        parameters, splice = self.parameters, self.splice
+        checks = closed_form.design_checks(parameters, splice, self._tested_capacity)
+        bolted = formulas.friction_joint(parameters)
+        return {
+            "parameters": parameters.to_json(),
+            "rods": closed_form.rods(parameters),
+            "rows": closed_form.rows(parameters, splice),
+            "bending": self._loading("bending"),
+            "with_axial_force": self._loading("with_axial_force"),
+            "axial_capacity_kN": splice.axial_capacity / KN,
+            "friction_joint": {
+                "preload_kN": bolted.preload / KN,
+                "slip_resistance_kN": bolted.slip_resistance / KN,
+            },
+            "checks": checks,
+            "passes": all(check["passes"] for check in checks.values()),
+            "mesh": self._mesh(),
+            "notes": self._notes(),
+        }
+
+    def report(self) -> list[Block]:
+        return report(self.to_json())
+
+    @property
+    def _tested_capacity(self) -> float | None:
+        """By finite elements, under the axial force that is checked."""
+        if not self.tests:
+            return None
+        test = self.tests.get(list(loadings(self.parameters))[-1])
+        return test.capacity if test else 0.0
+
+    def _loading(self, name: str) -> dict[str, Any] | None:
+        if (force := loadings(self.parameters).get(name)) is None:
+            return None
+        return {
+            "formulas": closed_form.response(self.parameters, self.splice, force),
+            "finite_elements": self.tests[name].to_json() if name in self.tests else None,
+            "published": published_for(self.parameters, name) or None,
+        }
+
+    def _mesh(self) -> dict[str, Any] | None:
+        if not self.tests:
+            return None
+        specimen = self.tests["bending"].specimen
+        return {
+            "element": specimen.mesh.blocks[0].element.name,
+            "size_mm": specimen.size,
+            "elements": specimen.mesh.cell_count,
+            "unknowns": self.tests["bending"].solution.solver.unknowns,
+        }
+
+    def _notes(self) -> list[str]:
+        parameters = self.parameters
+        notes = ["Strengths are mean values, with no partial factors except on the forks' slip."]
+        by_formulas = self.splice.first_failure(parameters.chosen.axial_force_kN * KN).moment
+        if 0 in (by_formulas, self._tested_capacity):
+            notes.append("The axial force alone breaks the splice, so it carries no moment.")
+        if self.tests:
+            notes.append(
+                "The finite elements count the whole bond, where the formulas drop its first part, and their "
+                "forks do not slip. Their stiffness is the slope from 10 to 40 % of their capacity."
+            )
+        if published_for(parameters, "bending"):
+            notes.append(f"Published values: {published()['source']}.")
+            notes += [_CASE_NOTES[parameters.case]] if parameters.case in _CASE_NOTES else []
+        if published_for(parameters, "with_axial_force"):
+            notes.append(
+                "With axial force the source's formulas are not in equilibrium, and its stiffness includes "
+                "the moment of that force. Ours is the moment over the rotation."
+            )
+        return notes
