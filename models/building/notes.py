@@ -6,6 +6,7 @@ from models.building.description.building import Building
 from models.building.description.joints import RIGID
 from models.building.description.ranges import SNAP
 from models.building.forces import LEVER_ARM
+from models.building.parameters import MESH_SIZE
 from models.building.response import WindResponse
 from models.building.structure import Structure
 from models.building.wind_loads import DIRECTIONS, INTERNAL_PRESSURE, block_of
@@ -58,8 +59,12 @@ _EDGES = {
 }
 
 
-def notes(building: Building, structure: Structure, winds: dict[str, WindResponse]) -> list[str]:
+def notes(
+    building: Building, structure: Structure, winds: dict[str, WindResponse], mesh_size: float
+) -> list[str]:
     found = [*_on_joints(building), *_on_lengths(building), *_on_winds(building, structure, winds)]
+    if mesh_size > MESH_SIZE:
+        found.append(f"A mesh size of {mesh_size:g} mm is coarse, and makes the building too stiff.")
     return [*dict.fromkeys(found), LINEAR, UNVERIFIED]
 
 

@@ -14,7 +14,7 @@ from models.building.cells import Cells
 from models.building.dynamics import Dynamics
 from models.building.forces import JointGauge, Stresses, WallGauge, joint_gauges, wall_gauges
 from models.building.sway import floor_motion
-from models.building.wind_loads import DIRECTIONS, Band, WindLoad, plan_limits
+from models.building.wind_loads import DIRECTIONS, Band, WindLoad
 from models.units import KN, KN_M
 
 PERMANENT, IMPOSED = "G", "Q"
@@ -73,7 +73,7 @@ class WindResponse:
     pressures: list[Band]
     load_kN: float  # as applied
     base_shear_kN: float  # from the reactions
-    overturning_kNm: float  # from the reactions, about the middle of the plan
+    overturning_kNm: float  # from the reactions, less what the roof's suction adds
     roof_suction_kN: float
     storey_shear_kN: list[float]
     sway_mm: float  # the largest along the wind, on any floor
@@ -108,13 +108,14 @@ class Reader:
         stresses = [self._stresses[case] for case in cases]
         walls = [_wall_forces(gauge, stresses) for gauge in self._walls]
         joints = [_joint_forces(gauge, stresses) for gauge in self._joints]
-        middle = plan_limits(*(storey.floor for storey in self._cells.meshed.structure.storeys)).mean(axis=1)
         tipping = way * np.cross((0, 0, 1), np.eye(3)[axis])
         return WindResponse(
             pressures=load.bands,
             load_kN=float(way * solution.applied_force[axis] / KN),
             base_shear_kN=float(-way * solution.reaction()[axis] / KN),
-            overturning_kNm=float(-tipping @ solution.reaction_moment(about=(*middle, 0)) / KN_M),
+            overturning_kNm=float(
+                -tipping @ (solution.reaction_moment(about=(0, 0, 0)) + load.roof_moment) / KN_M
+            ),
             roof_suction_kN=float(solution.applied_force[2] / KN),
             storey_shear_kN=(np.cumsum(load.on_floors[::-1])[::-1] / KN).tolist(),
             sway_mm=float(alone.largest[:, axis].max()),

@@ -63,7 +63,7 @@ class Result:
             ],
             "utilisation": max(check.utilisation for check in self.checks),
             "passed": self.passed,
-            "notes": notes(self.building, self.cells.meshed.structure, self.wind),
+            "notes": notes(self.building, self.cells.meshed.structure, self.wind, self.mesh_size),
         }  # fmt: skip
 
     def report(self) -> list[Block]:

@@ -12,7 +12,7 @@ Data: TypeAlias = dict[str, Any]
 _WIND_ROWS = (
     ("wind load, kN", "load_kN", ".1f"),
     ("base shear, kN", "base_shear_kN", ".1f"),
-    ("overturning, kNm", "overturning_kNm", ".0f"),
+    ("overturning without the roof, kNm", "overturning_kNm", ".0f"),
     ("roof suction, kN", "roof_suction_kN", ".1f"),
     ("sway, mm", "sway_mm", ".2f"),
     ("sway with gravity, mm", "sway_with_gravity_mm", ".2f"),

@@ -34,6 +34,7 @@ class WindLoad:
     bands: list[Band]
     loads: list[fem.Load]
     on_floors: Floats  # along the wind, from the first floor up
+    roof_moment: Floats  # of the suction, about the origin
 
 
 def plan_limits(*floors: Floor) -> Floats:
@@ -61,7 +62,12 @@ def wind_load(cells: Cells, wind: Wind, direction: str, structural_factor: float
             suction = _roof_suction(cells, number, wind, direction, structural_factor)
             totals[floor, 2] = exposed * suction * cells.plan_areas(number)
     ground = fem.Force("base", tuple(way * on_ground * np.eye(3)[axis]))
-    return WindLoad(bands, [CellForces(totals), ground], on_floors)
+    return WindLoad(
+        bands,
+        [CellForces(totals), ground],
+        on_floors,
+        np.cross(cells.centres, totals * (0, 0, 1)).sum(axis=0),
+    )
 
 
 def _bands(structure: Structure, wind: Wind, axis: int, factor: float) -> list[Band]:

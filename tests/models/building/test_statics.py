@@ -84,6 +84,8 @@ def test_house_load_mass_and_acceleration_by_hand(house):
     leeward, correlation = 0.5 + 0.2 * 1.25 / 4, 0.85 + 0.15 * 1.25 / 4
     load = factor * correlation * 6 * (0.8 * (6 * low + 3 * high) + leeward * 9 * high)
     assert (response.load_kN, response.base_shear_kN) == pytest.approx((load / 1e3,) * 2, rel=1e-4)
+    moment = factor * correlation * 6 * (0.8 * (6 * 3 * low + 3 * 7.5 * high) + leeward * 9 * 4.5 * high)
+    assert response.overturning_kNm == pytest.approx(moment / 1e3, rel=1e-4)
     roof = 1.8 * 0.6 * 3 + 1.2 * 0.6 * 3 + 0.7 * 2.4 * 6 + 0.2 * 1 * 6
     assert response.roof_suction_kN == pytest.approx(high * (factor * roof + 0.2 * 24) / 1e3)
 
@@ -124,7 +126,8 @@ def test_walls_of_each_storey_balance_its_loads(house, direction):
         + wall.compression_kN * (middles[wall.name][axis] - (3, 2)[axis])
         for wall in response.walls[:4]
     )
-    assert way * resisting == pytest.approx(response.overturning_kNm, rel=0.02)
+    about_x, about_y, _ = house.solutions[direction].reaction_moment(about=(3000, 2000, 0)) / 1e6
+    assert resisting == pytest.approx((-about_y, about_x)[axis], rel=0.02)
 
 
 def test_walls_share_the_load_by_the_lever_rule():
