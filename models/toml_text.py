@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from bisect import bisect_left
 from typing import Any, TypeAlias
 
@@ -77,8 +78,8 @@ def dotted(data: Any, keys: Keys) -> str:
 
 
 def _tidied(text: str) -> str:
-    """Text that is pasted from a page or a letter brings no-break spaces with it."""
-    return _ODD_SPACE.sub(" ", text)
+    """Text that is pasted from a page or a letter brings no-break spaces and loose accents with it."""
+    return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", text))
 
 
 def _depth(data: Any, keys: Keys) -> int:

@@ -63,7 +63,7 @@ def _panels(building: Building) -> Iterator[list[str]]:
     for use, names in (("wall", in_walls), ("floor", {floor.panel for floor in building.floors})):
         for name, panel in building.panels.items():
             if name in names:
-                own = panel.material(bending=use == "floor")
+                own = panel.plate if use == "floor" else panel.membrane
                 grades = " ".join(listed(panel.grade)) if panel.layers_mm else "data sheet"
                 constants = map(round, (own.E1, own.E2, own.G12, own.density / KG_PER_M3))
                 yield _texts(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import fem
 from models.building import structure
@@ -93,7 +94,7 @@ def _wall(
         )  # fmt: skip
 
     low, high = moved(placed.faces, _ACROSS[wall.along])
-    material = building.panels[wall.panel_in(storey)].material(bending=False)
+    material = building.panels[wall.panel_in(storey)].membrane
     openings = [(moved(along), moved(up, "z")) for along, up in draft.openings]
     strips = [(edge, moved(span)) for edge, span in draft.strips]
     top = joint("top")
@@ -141,15 +142,14 @@ def _floor(building: Building, floor: Floor, moves: dict[str, dict[float, float]
 
     panel = building.panels[floor.panel]
     return structure.Floor(
-        panel=_panel(
-            panel.material(bending=True), panel.thickness, panel.thickness, floor.finishes_kN_per_m2
-        ),
+        panel=_panel(panel.plate, panel.thickness, panel.thickness, floor.finishes_kN_per_m2),
         areas=tuple(map(moved, floor.areas)),
         holes=tuple(map(moved, floor.holes)),
         major=floor.span,
     )
 
 
+@lru_cache
 def _panel(material: fem.Orthotropic, real: float, meshed: float, finishes: float) -> structure.Panel:
     meshed = round(meshed, 6)
     moduli = {

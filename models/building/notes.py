@@ -20,9 +20,9 @@ UNVERIFIED = (
     "annex, EN 1990, EN 338 and ISO 10137. They come from published examples and secondary sources."
 )
 BRIDGING = (
-    "A floor is continuous over the vertical joints of its walls, and takes part of their shear: about half, "
-    "in a four-storey test wall. Those screws get more than is given here if the floor is jointed there or "
-    "lifts off."
+    "A floor is continuous over the vertical joints of its walls, and takes part of their shear: about half "
+    "in a four-storey test wall with narrow floors. Those screws get more than is given here if the floor is "
+    "jointed there or lifts off."
 )
 ASSUMPTIONS = (
     LINEAR,
@@ -95,7 +95,7 @@ def _on_lengths(building: Building) -> Iterator[str]:
     ]
     for floor in building.floors:
         coordinates += [
-            (f"Floor {floor.name!r}", v) for a in floor.areas + floor.holes for v in a.x_mm + a.y_mm
+            (f"Floor {floor.name!r}", v) for a in (*floor.areas, *floor.holes) for v in (*a.x_mm, *a.y_mm)
         ]
     for owner, value in coordinates:
         if 0 < abs(value) < SNAP:

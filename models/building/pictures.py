@@ -134,7 +134,8 @@ def _plan(axes: "Axes", structure: Structure, storey: Storey) -> None:
             if opening.height < storey.wall_height or opening.width > 400:  # else a wall passes through it
                 _stretch(axes, wall, (opening.start, opening.start + opening.width), _OPENING)
         for seam in wall.seams:
-            _stretch(axes, wall, (seam.start, seam.start + seam.joint.layer), _SEAM)
+            place = seam.start + seam.joint.layer / 2, wall.at
+            axes.plot(*place[:: 1 if wall.along == "x" else -1], "o", color=_SEAM, markersize=3.5, zorder=4)
         middle = 0.6 * wall.extent[0] + 0.4 * wall.extent[1]  # other walls often meet the very middle
         beside, along_x = wall.at + wall.panel.thickness, wall.along == "x"
         axes.text(
@@ -164,5 +165,9 @@ def _scene(cells: Cells) -> Scene:
     values = np.repeat(shades[cells.meshed.piece_of_cell[faces[:, 0]]], 4)
     corners = np.arange(len(points)).reshape(-1, 4)
     triangles, lines = corners[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3), corners[:, [0, 1, 1, 2]].reshape(-1, 2)
-    view = camera(fem.checks.direction("view", _VIEWS[1], 3))
+    setback = cells.centres[cells.floors[0], :2].mean(axis=0) - cells.centres[cells.floors[-1], :2].mean(
+        axis=0
+    )
+    x, y = np.where(np.abs(setback) > 300, np.sign(setback), (1, -1))  # from the side of the lower part
+    view = camera(fem.checks.direction("view", (x, 0.7 * y, 0.45), 3))
     return Scene(points, values, triangles, lines, (0, 1), "copper", view, (1000, 850))

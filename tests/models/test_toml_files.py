@@ -98,6 +98,10 @@ def test_errors_give_the_place_and_the_fix(tmp_path, old, new, message):
         read(tmp_path, TEXT.replace(old, new))
 
 
+def test_loose_accents(tmp_path):
+    assert read(tmp_path, TEXT.replace("å", "a\u030a")) == BEAM
+
+
 def test_overrides(tmp_path):
     overrides = {"rows.upper.depth_mm": 60, "rows.2.count": 3.0, "span_mm.2": 5000, "glued": True}
     beam = read(tmp_path, overrides=overrides)

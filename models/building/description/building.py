@@ -93,7 +93,7 @@ class Building:
 
     def joint_at(self, wall: Wall, edge: str) -> str:
         """The name of the joint at an edge, which is a field of Connections."""
-        return wall.connections.over(self.connections).given.get(edge, RIGID)
+        return getattr(wall.connections, edge) or getattr(self.connections, edge) or RIGID
 
     def _check_names(self) -> None:
         if RIGID in self.joints:

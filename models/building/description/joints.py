@@ -1,6 +1,6 @@
 """Rows of screws, and where they sit."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from models.building.description.ranges import in_range
@@ -106,7 +106,4 @@ class Connections:
 
     @property
     def given(self) -> dict[str, str]:
-        return {edge: name for edge, name in asdict(self).items() if name is not None}
-
-    def over(self, defaults: "Connections") -> "Connections":
-        return replace(defaults, **self.given)
+        return {edge: name for edge, name in vars(self).items() if name is not None}

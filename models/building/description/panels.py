@@ -1,6 +1,7 @@
 """What walls and floors are made of."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import fem
 from models.building.description.ranges import in_range, listed
@@ -48,7 +49,7 @@ class Panel:
         if self.thickness < _THICKNESS[0]:
             raise KeyedError(f"The layers add up to {self.thickness:g}; give {_THICKNESS[0]:g} or more.")
 
-    @property
+    @cached_property
     def layup(self) -> Layup | None:
         if not self.layers_mm:
             return None
@@ -59,8 +60,17 @@ class Panel:
     def thickness(self) -> float:
         return float(sum(self.layers_mm) or self.thickness_mm or 0)
 
-    def material(self, *, bending: bool) -> fem.Orthotropic:
-        """One solid cannot match both a layup's membrane and its bending. Floors need the bending."""
+    @cached_property
+    def membrane(self) -> fem.Orthotropic:
+        """For walls. One solid cannot match both a layup's membrane and its bending."""
+        return self._material(bending=False)
+
+    @cached_property
+    def plate(self) -> fem.Orthotropic:
+        """For floors, whose bending sets how the walls share the weight."""
+        return self._material(bending=True)
+
+    def _material(self, *, bending: bool) -> fem.Orthotropic:
         own = {"E3": _E90, "G13": _ROLLING_SHEAR, "G23": _ROLLING_SHEAR}
         if (layup := self.layup) is not None:
             modulus = layup.bending_modulus if bending else layup.membrane_modulus

@@ -54,7 +54,7 @@ def test_modes_agree_with_calculix():
     ],
 )
 def test_walls_are_membranes_and_floors_plates(layers, membrane, bending, shear):
-    wall, floor = (Panel(layers_mm=layers).material(bending=bending) for bending in (False, True))
+    wall, floor = Panel(layers_mm=layers).membrane, Panel(layers_mm=layers).plate
     assert pytest.approx((*membrane, *bending, shear), abs=1) == (
         wall.E1,
         wall.E2,
@@ -229,12 +229,16 @@ def test_given_pressures_and_a_setback():
         Pressures(pressure_kN_per_m2=2, along="x"),
     )
     building = replace(
-        HOUSE, walls=walls, floors=(replace(HOUSE.floors[0], to_storey=2), upper), wind=Wind(pressures=bands)
+        HOUSE,
+        walls=walls,
+        floors=(replace(HOUSE.floors[0], to_storey=2), upper),
+        wind=Wind(pressures=bands, roof_suction_kN_per_m2=0.5),
     )
     winds = analyse_building(building, mesh_size=COARSE, modes=1).wind
     assert winds["-x"].base_shear_kN == pytest.approx(4 * (0.75 * 4 + 2 * 5), rel=1e-4)
     assert winds["+y"].base_shear_kN == pytest.approx(6 * (0.75 * 4 + 2) + 4.55 * 3, rel=1e-4)
     assert winds["+y"].overturning_kNm == pytest.approx(6 * (3 * 2 + 2 * 5) + 4.55 * 3 * 7.5, rel=1e-4)
+    assert winds["+y"].roof_suction_kN == pytest.approx(0.5 * 6 * 4)  # the roof and the terrace
     assert winds["+y"].dynamics.acceleration_m_per_s2 is None
 
 
