@@ -1,10 +1,9 @@
 """Meshing the solids of a STEP file, with gmsh."""
 
-import os
+import re
+import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,6 +13,15 @@ from fem.io.text import read_text
 from fem.memory import require_memory
 from meshes.gmsh_session import current_mesh, gmsh_session
 
+# In a process of its own, because the importer crashes on some damaged files, and prints past Python.
+_CONVERT = """
+import gmsh
+gmsh.initialize(readConfigFiles=False)
+gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
+gmsh.model.occ.importShapes("in.step")
+gmsh.model.occ.synchronize()
+gmsh.write("out.brep")
+"""
 _CELLS_ON_A_CIRCLE = 12
 _BYTES_PER_CUBE = 20_000  # while meshing a cube of the cell size, which takes about five tetrahedra
 
@@ -25,15 +33,9 @@ def step_file(path: str | PathLike[str], *, size: float, element: str = "tet10")
     """
     checks.positive(size=size)
     checks.one_of("element for a STEP file", element, ("tet4", "tet10"))
-    text = read_text(path).strip()
-    if not text.startswith("ISO-10303-21") or "END-ISO-10303-21" not in text:
-        raise InputError(f"{path} is no STEP file, or is cut short. Export it again, as STEP.")
     with gmsh_session() as gmsh, tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder) / "solids.step"  # in the one encoding that the importer knows
-        copy.write_text(text + "\n", encoding="utf-8")
-        gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
-        with _silenced():
-            solids = [shape for shape in gmsh.model.occ.importShapes(str(copy)) if shape[0] == 3]
+        shapes = gmsh.model.occ.importShapes(str(_converted(path, Path(folder))))
+        solids = [shape for shape in shapes if shape[0] == 3]
         if not solids:
             raise InputError(f"{path} has no solids. Export closed bodies, not surfaces.")
         cubes = sum(gmsh.model.occ.getMass(*solid) for solid in solids) / size / size / size
@@ -52,6 +54,19 @@ def step_file(path: str | PathLike[str], *, size: float, element: str = "tet10")
         return current_mesh(gmsh)
 
 
+def _converted(path: str | PathLike[str], folder: Path) -> Path:
+    text = read_text(path).strip()
+    if not text.startswith("ISO-10303-21") or "END-ISO-10303-21" not in text:
+        raise InputError(f"{path} is no STEP file, or is cut short. Export it again, as STEP.")
+    records = re.sub(r"'[^']*'|/\*.*?\*/", "", text, flags=re.DOTALL)
+    is_whole = set(re.findall(r"#(\d+)", records)) == set(re.findall(r"#(\d+)\s*=", records))
+    (folder / "in.step").write_text(text + "\n", encoding="utf-8")
+    command = [sys.executable, "-c", _CONVERT]
+    if not is_whole or subprocess.run(command, cwd=folder, capture_output=True).returncode:
+        raise InputError(f"{path} is damaged, and cannot be read. Export it again.")
+    return folder / "out.brep"
+
+
 def _name_regions(gmsh: Any, pieces_of_solids: list[list[tuple[int, int]]]) -> None:
     gmsh.model.occ.synchronize()
     pieces = [piece for own in pieces_of_solids for piece in own]
@@ -61,17 +76,3 @@ def _name_regions(gmsh: Any, pieces_of_solids: list[list[tuple[int, int]]]) -> N
         gmsh.model.addPhysicalGroup(3, [tag for _, tag in own], name=f"solid {number}")
     for number, (_, tag) in enumerate(sorted(gmsh.model.getBoundary(pieces, oriented=False)), 1):
         gmsh.model.addPhysicalGroup(2, [tag], name=f"face {number}")
-
-
-@contextmanager
-def _silenced() -> Iterator[None]:
-    """The importer writes to the standard output past Python, which would spoil a command's JSON."""
-    sys.stdout.flush()
-    kept = os.dup(1)
-    try:
-        with Path(os.devnull).open("wb") as nowhere:
-            os.dup2(nowhere.fileno(), 1)
-        yield
-    finally:
-        os.dup2(kept, 1)
-        os.close(kept)

@@ -131,6 +131,9 @@ def test_step_solids_are_joined_and_in_millimetres(unit, scale, tmp_path, capfd)
     volumes = [model.mass(f"solid {number}") / STEEL.density / scale**3 for number in (1, 2)]
     assert volumes == pytest.approx([20 * (6000 - np.pi * 15**2), 40000], rel=1e-4)
     assert fem.static(model, fem.Force("solid 2", (0, 0, 1))).reaction()[2] == pytest.approx(-1)
+    path.write_text(path.read_text()[:3000] + path.read_text()[5000:])
+    with pytest.raises(fem.InputError, match="damaged"):
+        step_file(path, size=25 * scale)
 
 
 def test_a_small_hole_triples_the_stress():
