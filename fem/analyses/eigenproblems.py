@@ -9,6 +9,7 @@ from fem import checks
 from fem.analyses.static import static
 from fem.analyses.system import LinearSystem, as_system
 from fem.arrays import Bools, Floats
+from fem.assembly.incompatible_mass import incompatible_mass
 from fem.assembly.mass import AddedMass, along_every_axis, geometric_matrix, mass_matrix
 from fem.cases import Action, LoadCase
 from fem.errors import ConvergenceError, InputError
@@ -37,20 +38,24 @@ def modal(
     masses = mass_matrix(model, added)
     if not masses.data.any():
         raise InputError("The model has no mass; give its materials a density, or add fem.AddedMass.")
+    extra = incompatible_mass(model)
+
+    def inertia(vectors: Floats) -> Floats:
+        return along_every_axis(masses, vectors) + (vectors.reshape(len(vectors), -1) @ extra).reshape(
+            vectors.shape
+        )
+
     log.info("Finding %s modes", count)
     try:
-        values, shapes = _largest(
-            system, LoadCase(model, ()).held, lambda x: along_every_axis(masses, x), count, prestress
-        )
+        values, shapes = _largest(system, LoadCase(model, ()).held, inertia, count, prestress)
     except UnconvergedError:
         raise ConvergenceError('The modes did not converge. Ask for fewer, or use solver="direct".') from None
     if len(values) < count:
         raise InputError(f"The model has only {len(values)} modes that move any mass; ask for no more.")
     shapes /= np.sqrt(values)[:, None, None]
-    nodal = masses.sum(axis=0) * ~model.rotational
-    return ModalResult(
-        model, shapes, 1 / (2 * np.pi * np.sqrt(values)), (nodal @ shapes) ** 2, float(nodal.sum())
-    )
+    moving = ~model.rotational
+    effective, total = inertia(shapes)[:, moving].sum(axis=1) ** 2, float(masses.sum(axis=0)[moving].sum())
+    return ModalResult(model, shapes, 1 / (2 * np.pi * np.sqrt(values)), effective, total)
 
 
 def buckling(

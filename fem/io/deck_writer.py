@@ -10,16 +10,18 @@ import numpy as np
 from fem import voigt
 from fem.arrays import Floats, Ints, in_space
 from fem.axes import CylindricalAxes
-from fem.cases import Action, LoadCase
+from fem.cases import Action, LoadCase, Stage
+from fem.errors import InputError
 from fem.groups import CellGroup
 from fem.io import abaqus_names
+from fem.io.deck_joints import JointCards
+from fem.io.deck_text import numbers, set_lines, wrapped
 from fem.io.files import replacing
 from fem.labels import label_rows
 from fem.loads import Gravity, Pressure, nodal_forces
 from fem.materials import Isotropic, Material, Orthotropic
 from fem.model import Model
 
-_PER_LINE = 16  # entries, by the deck format
 _LONGEST_NAME = 60
 
 
@@ -28,14 +30,24 @@ def write_deck(
     model: Model,
     cases: Mapping[str, Action | Iterable[Action]] | None = None,
     *,
+    stages: Sequence[Stage] = (),
+    large_deflection: bool = False,
     print_nodes: Sequence[str] = (),
     title: str = "timberfem model",
 ) -> Path:
-    """One static step for each load case. Each prints the displacements of the regions `print_nodes`.
+    """One static step for each load case or stage. Each prints the displacements of `print_nodes`.
 
     Uniform pressure and gravity are written as such; other loads as their consistent nodal forces.
+    Contact gets a stiff penalty, and a rigid shape becomes cells that are held.
     """
-    load_cases = {name: LoadCase(model, actions) for name, actions in (cases or {"supports": ()}).items()}
+    if cases and (stages or model.contacts):
+        raise InputError("Give load cases or stages, not both. A model with contact takes stages.")
+    steps = [(stage.name or "stage", LoadCase(model, stage.actions), stage.steps) for stage in stages]
+    steps = steps or [(name, LoadCase(model, own), 1) for name, own in (cases or {"supports": ()}).items()]
+    pressures = (load for _, case, _ in steps for load in case.loads if isinstance(load, Pressure))
+    if large_deflection and any(callable(load.value) for load in pressures):
+        raise InputError("A pressure that varies cannot follow its faces in a deck. Give uniform ones.")
+    joints = JointCards(model, [case.held for _, case, _ in steps])
     names = _Names()
     printed = {names.of(region): model.mesh.nodes(region) for region in print_nodes}
     sets = {
@@ -44,14 +56,17 @@ def write_deck(
         if region.kind == "cells"
     }
     with replacing(path) as scratch, scratch.open("w", encoding="ascii", newline="\n") as deck:
-        parts = [
+        parts: list[Iterable[str]] = [
             ["*HEADING", _comment(title).lstrip("* ") or "model"],
             _mesh(model),
-            *(_set("NSET", name, nodes) for name, nodes in printed.items()),
-            *(_set("ELSET", name, cells) for name, cells in sets.items()),
+            *(set_lines("NSET", name, nodes) for name, nodes in printed.items()),
+            *(set_lines("ELSET", name, cells) for name, cells in sets.items()),
             *(_sections(f"_{number}", group) for number, group in enumerate(model.groups, 1)),
-            *(_step(name, model, case, names, printed) for name, case in load_cases.items()),
+            joints.lines,
         ]
+        for name, case, increments in steps:
+            parts.append([_comment(name), *_procedure(increments, large_deflection, bool(stages))])
+            parts.append(_step(model, case, names, printed, joints.supports))
         deck.writelines(line + "\n" for part in parts for line in part)
     return Path(path)
 
@@ -77,30 +92,15 @@ def _comment(text: str) -> str:
     return "** " + " ".join(text.encode("ascii", "replace").decode().split())[:120]
 
 
-def _numbers(values: Iterable[float]) -> str:
-    """13 digits, because CalculiX reads 20 characters of a number."""
-    return ", ".join(f"{value:.13g}" for value in values)
-
-
-def _wrapped(numbers: Sequence[int], continued: str = "") -> str:
-    lines = (", ".join(map(str, numbers[at : at + _PER_LINE])) for at in range(0, len(numbers), _PER_LINE))
-    return f"{continued}\n".join(lines)
-
-
-def _set(kind: str, name: str, members: Ints) -> Iterator[str]:
-    yield f"*{kind}, {kind}={name}"
-    yield _wrapped((members + 1).tolist())
-
-
 def _mesh(model: Model) -> Iterator[str]:
     yield "*NODE, NSET=TF_NODES"
     for node, point in enumerate(model.mesh.points.tolist(), 1):
-        yield f"{node}, {_numbers(point)}"
+        yield f"{node}, {numbers(point)}"
     for group in model.groups:
         kind = abaqus_names.element_type(group.patch.element, group.section)
         yield f"*ELEMENT, TYPE={kind}, ELSET=TF_CELLS"
         for row in (np.column_stack([group.patch.cells, group.patch.nodes]) + 1).tolist():
-            yield _wrapped(row, continued=",")
+            yield wrapped(row, continued=",")
 
 
 def _sections(suffix: str, group: CellGroup) -> Iterator[str]:
@@ -109,12 +109,12 @@ def _sections(suffix: str, group: CellGroup) -> Iterator[str]:
     yield from _material(group.section.material, rings=group.cell_frames is None)
     for number, (cells, system, points) in enumerate(_orientations(group), 1):
         name = f"TF_SECTION{suffix}_{number}"
-        yield from _set("ELSET", name, cells)
+        yield from set_lines("ELSET", name, cells)
         yield f"*ORIENTATION, NAME={name}, SYSTEM={system}"
-        yield _numbers(points.ravel())
+        yield numbers(points.ravel())
         yield f"*SOLID SECTION, ELSET={name}, MATERIAL=TF_MATERIAL{suffix}, ORIENTATION={name}"
         if group.section.dimension == 2:
-            yield _numbers([group.section.depth])
+            yield numbers([group.section.depth])
 
 
 def _orientations(group: CellGroup) -> Iterator[tuple[Ints, str, Floats]]:
@@ -134,26 +134,34 @@ def _orientations(group: CellGroup) -> Iterator[tuple[Ints, str, Floats]]:
 
 def _material(material: Material, rings: bool) -> Iterator[str]:
     if isinstance(material, Isotropic):
-        yield from ("*ELASTIC", _numbers([material.E, material.nu]))
+        yield from ("*ELASTIC", numbers([material.E, material.nu]))
     elif isinstance(material, Orthotropic) and not rings:
         m = material
         yield "*ELASTIC, TYPE=ENGINEERING CONSTANTS"
-        yield from (_numbers([m.E1, m.E2, m.E3, m.nu12, m.nu13, m.nu23, m.G12, m.G13]), _numbers([m.G23]))
+        yield from (numbers([m.E1, m.E2, m.E3, m.nu12, m.nu13, m.nu23, m.G12, m.G13]), numbers([m.G23]))
     else:
         order = abaqus_names.VOIGT_ORDER
         # A deck's cylindrical axes are radial, tangential, axial; ours start with the axial grain.
         stiffness = voigt.to_global(material.stiffness, np.eye(3)[[2, 0, 1] if rings else [0, 1, 2]])
         constants = stiffness[np.ix_(order, order)][np.tril_indices(6)]
         yield "*ELASTIC, TYPE=ANISO"
-        yield from (_numbers(constants[at : at + 8]) for at in range(0, 21, 8))
+        yield from (numbers(constants[at : at + 8]) for at in range(0, 21, 8))
     if material.density:
-        yield from ("*DENSITY", _numbers([material.density]))
+        yield from ("*DENSITY", numbers([material.density]))
 
 
-def _step(name: str, model: Model, case: LoadCase, names: _Names, printed: Iterable[str]) -> Iterator[str]:
-    yield from (_comment(name), "*STEP", "*STATIC", "*BOUNDARY, OP=NEW")
-    for node, axis in np.argwhere(case.held & model.mesh.used[:, None]).tolist():
-        yield f"{node + 1}, {axis + 1}, {axis + 1}, {_numbers([case.prescribed[node, axis]])}"
+def _procedure(increments: int, large_deflection: bool, is_stage: bool) -> list[str]:
+    if not (is_stage or large_deflection):
+        return ["*STEP", "*STATIC"]
+    return ["*STEP, INC=10000" + ", NLGEOM" * large_deflection, "*STATIC", f"{1 / increments:.12e}, 1."]
+
+
+def _step(
+    model: Model, case: LoadCase, names: _Names, printed: Iterable[str], supports: Iterable[str]
+) -> Iterator[str]:
+    yield from ("*BOUNDARY, OP=NEW", *supports)
+    for node, axis in np.argwhere(case.held & model.active).tolist():
+        yield f"{node + 1}, {axis + 1}, {axis + 1}, {numbers([case.prescribed[node, axis]])}"
     yield from _loads(model, case, names)
     for region in printed:
         yield from (f"*NODE PRINT, NSET={region}", "U")
@@ -182,11 +190,11 @@ def _loads(model: Model, case: LoadCase, names: _Names) -> Iterator[str]:
             others.append(load)
     yield "*DLOAD, OP=NEW"
     for (cell, face), pressure in pressures.items():
-        yield f"{cell + 1}, P{face + 1}, {_numbers([pressure])}"
+        yield f"{cell + 1}, P{face + 1}, {numbers([pressure])}"
     for cells, acceleration in weights.items():
         size = float(np.linalg.norm(acceleration))
-        yield f"{cells}, GRAV, {_numbers([size, *in_space(acceleration[None] / size)[0]])}"
+        yield f"{cells}, GRAV, {numbers([size, *in_space(acceleration[None] / size)[0]])}"
     yield "*CLOAD, OP=NEW"
     forces = nodal_forces(model, others)
-    for node, axis in np.argwhere(forces).tolist():
-        yield f"{node + 1}, {axis + 1}, {_numbers([forces[node, axis]])}"
+    for node, axis in np.argwhere(forces * model.active).tolist():
+        yield f"{node + 1}, {axis + 1}, {numbers([forces[node, axis]])}"

@@ -79,7 +79,7 @@ class Tie(Joint):
 
     def _interpolated(self, mesh: Mesh) -> tuple[Ints, sparse.csr_array]:
         nodes = mesh.nodes(self.surface)
-        tries = [_nearest_on(patch, mesh.points, mesh.points[nodes]) for patch in mesh.patches(self.to)]
+        tries = [nearest_on(patch, mesh.points, mesh.points[nodes]) for patch in mesh.patches(self.to)]
         misses = np.array([miss for miss, _ in tries])
         if len(lost := np.flatnonzero(misses.min(axis=0) > _GAP)):
             raise InputError(
@@ -90,7 +90,7 @@ class Tie(Joint):
         return nodes, stacked[misses.argmin(axis=0) * len(nodes) + np.arange(len(nodes))]
 
 
-def _sizes(patch: Patch, points: Floats) -> Floats:
+def face_sizes(patch: Patch, points: Floats) -> Floats:
     return np.linalg.norm(np.ptp(points[patch.nodes], axis=1), axis=1)
 
 
@@ -102,11 +102,11 @@ def _touching(overlap: MortarPoints, points: Floats) -> MortarPoints:
         np.einsum("pn,pnd->pd", p.element.values(at), points[p.nodes[overlap.pair]]) for p, at in sides
     )
     gaps = overlap.summed(np.linalg.norm(own - other, axis=1)) / overlap.summed(np.ones(len(own)))
-    near = gaps <= _GAP * np.maximum(*(_sizes(patch, points) for patch, _ in sides))
+    near = gaps <= _GAP * np.maximum(*(face_sizes(patch, points) for patch, _ in sides))
     return MortarPoints(pairs, overlap.pair, overlap.own, overlap.other, overlap.areas * near[overlap.pair])
 
 
-def _nearest_on(patch: Patch, points: Floats, targets: Floats) -> tuple[Floats, sparse.csr_array]:
+def nearest_on(patch: Patch, points: Floats, targets: Floats) -> tuple[Floats, sparse.csr_array]:
     """How far each target is off the nearest face, in face sizes, and the rows that interpolate there."""
     element, count = patch.element, min(_CANDIDATES, len(patch))
     tried = patch[KDTree(points[patch.nodes].mean(axis=1)).query(targets, count)[1].ravel()]
@@ -115,7 +115,7 @@ def _nearest_on(patch: Patch, points: Floats, targets: Floats) -> tuple[Floats, 
     flat = offsets @ planes.transpose(0, 2, 1)
     reference, found = reference_points(element, flat, np.zeros((len(flat), element.dimension)))
     values = element.values(reference)
-    gaps = np.linalg.norm(np.einsum("pn,pnd->pd", values, offsets), axis=1) / _sizes(tried, points)
+    gaps = np.linalg.norm(np.einsum("pn,pnd->pd", values, offsets), axis=1) / face_sizes(tried, points)
     misses = np.where(found, gaps + np.maximum(element.distance_outside(reference), 0), np.inf)
     best = misses.reshape(-1, count).argmin(axis=1) + count * np.arange(len(targets))
     rows = scattered(

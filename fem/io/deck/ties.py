@@ -11,9 +11,7 @@ from fem.io.deck.cards import Card
 from fem.io.deck.geometry import Geometry
 from fem.io.deck.layout import Scope
 from fem.io.deck.lines import Row, as_number
-from fem.joints.ties import Tie
-from fem.joints.ties import _nearest_on as nearest_on
-from fem.joints.ties import _sizes as face_sizes
+from fem.joints.ties import Tie, face_sizes, nearest_on
 from fem.regions import Region
 
 _TOLERANCE = 0.025  # of a face's size: CalculiX's default

@@ -118,6 +118,9 @@ DECKS = {
         + spring("SPRINGA", "24, 901", "\n0., 0.\n200., 0.02\n500., 1.", ", NONLINEAR"),
     ),
     "frequencies": cantilever(step(procedure="*FREQUENCY\n4"), kind="C3D20"),
+    "frequencies of a thin strip": cantilever(
+        step(procedure="*FREQUENCY\n2"), kind="C3D8I", size=(30, 40, 30)
+    ).replace(", 30.0000000000\n", ", 3.\n"),
     "preloaded frequencies": cantilever(
         step(SQUEEZE), step("", "*FREQUENCY\n2", ", PERTURBATION"), kind="C3D20"
     ),

@@ -1,0 +1,144 @@
+"""Writing constraints, springs and contact to a deck.
+
+Ties and rigid bodies are written as the equations that we solve, so any program gets the same ones.
+Further nodes and elements are numbered after the mesh's own.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy import sparse
+
+from fem import checks
+from fem.arrays import Bools, Floats, Ints
+from fem.contact.contact import Contact, RigidCircle, RigidPlane
+from fem.elements import ELEMENTS
+from fem.errors import InputError
+from fem.io import abaqus_names
+from fem.io.deck_text import numbers, set_lines
+from fem.joints.joint import SpringSet
+from fem.joints.laws import Linear
+from fem.joints.ties import face_sizes
+from fem.model import Model
+from fem.solvers.reduction import Reduction
+
+# CalculiX has no hard contact. With this many times a cell's own stiffness, a penalty changes little.
+_PENALTY = 100
+_STICK = 0.2  # of the penalty
+_CHORDS = (90, 900)  # on a quarter of a rigid circle, at least and at most
+
+
+class JointCards:
+    """`lines` go with the model, and `supports` under every step's *BOUNDARY."""
+
+    def __init__(self, model: Model, helds: Sequence[Bools]) -> None:
+        if model.beams or model.holds_free_motions:
+            raise InputError("Beams, bonds and HoldFreeMotions cannot be written to a deck. Leave them out.")
+        self._model, self._node_count, self._cell_count = model, model.mesh.node_count, model.mesh.cell_count
+        self.supports: list[str] = []
+        self.lines = list(self._constraints(helds))
+        for number, springs in enumerate(model.spring_sets, 1):
+            self.lines += self._springs(f"TF_SPRINGS_{number}", springs)
+        for number, contact in enumerate(model.contacts, 1):
+            self.lines += self._contact(f"TF_CONTACT_{number}", contact)
+
+    def _constraints(self, helds: Sequence[Bools]) -> Iterator[str]:
+        """A deck's equation is solved for its first term, which no support or other equation may claim."""
+        model, held = self._model, np.logical_or.reduce(helds)
+        if not model.equations.shape[0]:
+            return
+        reduction = Reduction(model.equations, held, model.units)
+        if reduction._among_held and any((each != held).any() for each in helds):
+            raise InputError(
+                "Supports hold both sides of a constraint, and differ from step to step, which a deck cannot "
+                "state. Hold one side only."
+            )
+        dependent = np.flatnonzero(reduction.dependent)
+        yield from self._equations(dependent, reduction._following[dependent])
+
+    def _equations(self, dependent: Ints, rows: sparse.csr_array) -> Iterator[str]:
+        dimension = self._model.mesh.dimension
+        if len(dependent):
+            yield "*EQUATION"
+        for unknown, start, stop in zip(dependent, rows.indptr, rows.indptr[1:], strict=False):
+            terms = [(unknown, 1.0), *zip(rows.indices[start:stop], -rows.data[start:stop], strict=True)]
+            yield str(len(terms))
+            texts = [
+                f"{at // dimension + 1}, {at % dimension + 1}, {numbers([value])}" for at, value in terms
+            ]
+            yield from (", ".join(texts[at : at + 3]) for at in range(0, len(texts), 3))
+
+    def _springs(self, name: str, springs: SpringSet) -> Iterator[str]:
+        """Each spring gets a node whose x is its elongation, scaled so that all have one stiffness."""
+        if not isinstance(springs.law, Linear):
+            raise InputError(
+                "A spring with a law that is not linear cannot be written to a deck. Give a number."
+            )
+        nodes = self._node_count + np.arange(len(springs.weights))
+        yield from self._block(name, "SPRING1", springs.positions, np.arange(len(nodes))[:, None])
+        yield from (f"*SPRING, ELSET={name}", "1", f"{springs.law.stiffness:.12e}")
+        rows = (sparse.diags_array(np.sqrt(springs.weights)) @ springs.operator).tocsr()
+        yield from self._equations(nodes * self._model.mesh.dimension, rows)
+        self.supports.append(f"{name}, 2, 3")
+
+    def _contact(self, name: str, contact: Contact) -> Iterator[str]:
+        model, mesh = self._model, self._model.mesh
+        own = mesh.region(contact.surface).members
+        sizes = np.concatenate([face_sizes(patch, mesh.points) for patch in mesh.patches(contact.surface)])
+        if isinstance(contact.against, str):
+            other = mesh.region(contact.against).members
+        else:
+            points, cells = _rigid_cells(
+                contact.against, mesh.points[mesh.nodes(contact.surface)], sizes.min()
+            )
+            other = np.column_stack([self._cell_count + np.arange(len(cells)), np.zeros(len(cells), int)])
+            yield from self._rigid(name, points, cells, int(model.section_of_cell[own[0, 0]]))
+        for side, faces in (("A", own), ("B", other)):
+            yield f"*SURFACE, NAME={name}{side}, TYPE=ELEMENT"
+            yield from (f"{cell + 1}, S{face + 1}" for cell, face in faces.tolist())
+        penalty = _PENALTY * max(each.material.stiffness.max() for each in model.sections) / np.median(sizes)
+        yield from (f"*SURFACE INTERACTION, NAME={name}", "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR")
+        yield numbers([penalty])
+        if contact.friction:
+            yield from ("*FRICTION", numbers([contact.friction, _STICK * penalty]))
+        small = ", SMALL SLIDING" * (contact.sliding == "small" or mesh.dimension == 3)
+        yield from (f"*CONTACT PAIR, INTERACTION={name}, TYPE=SURFACE TO SURFACE{small}", f"{name}A, {name}B")
+
+    def _rigid(self, name: str, points: Floats, cells: Ints, like: int) -> Iterator[str]:
+        """Cells with every node held, as thick as the section `like`."""
+        section, plane = self._model.sections[like], points.shape[1] == 2
+        family = abaqus_names.element_type(ELEMENTS["quad4"], section)[:3] if plane else "C3D"
+        yield from self._block(name, f"{family}{cells.shape[1]}", points, cells)
+        yield from (f"*MATERIAL, NAME={name}M", "*ELASTIC", numbers([section.material.stiffness.max(), 0]))
+        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}M"
+        if plane:
+            yield numbers([section.depth])
+        self.supports.append(f"{name}, 1, {points.shape[1]}")
+
+    def _block(self, name: str, kind: str, points: Floats, cells: Ints) -> Iterator[str]:
+        nodes = self._node_count + np.arange(len(points))
+        yield "*NODE"
+        yield from (f"{node + 1}, {numbers(point)}" for node, point in zip(nodes, points, strict=True))
+        yield from set_lines("NSET", name, nodes)
+        yield f"*ELEMENT, TYPE={kind}, ELSET={name}"
+        for number, row in enumerate((nodes[cells] + 1).tolist(), self._cell_count + 1):
+            yield ", ".join(map(str, [number, *row]))
+        self._node_count, self._cell_count = self._node_count + len(points), self._cell_count + len(cells)
+
+
+def _rigid_cells(shape: RigidPlane | RigidCircle, touching: Floats, size: float) -> tuple[Floats, Ints]:
+    """Points and cells whose first faces are the shape: a ring, or one block that reaches past `touching`."""
+    if isinstance(shape, RigidCircle):
+        count = 4 * int(np.clip(np.pi * shape.radius / size, *_CHORDS))
+        angles, here = 2 * np.pi * np.arange(count) / count, np.arange(count)
+        rim, ahead = shape.radius * np.column_stack([np.cos(angles), np.sin(angles)]), np.roll(here, -1)
+        points = np.vstack([rim, (1 - 2 * np.pi / count) * rim]) + shape.centre
+        return points, np.column_stack([here, ahead, count + ahead, count + here])
+    dimension, middle = touching.shape[1], (touching.min(axis=0) + touching.max(axis=0)) / 2
+    inwards = -checks.direction("normal", shape.normal, dimension)
+    axes = np.vstack([np.linalg.svd(inwards[None])[2][1:], inwards])
+    axes[0] *= np.sign(np.linalg.det(axes))
+    corners = ELEMENTS["quad4" if dimension == 2 else "hex8"].nodes + np.eye(dimension)[-1]
+    foot = middle - (middle - shape.point) @ inwards * inwards
+    reach = float(np.linalg.norm(np.ptp(touching, axis=0)))
+    return foot + corners * [*[reach] * (dimension - 1), size] @ axes, np.arange(len(corners))[None]
