@@ -27,6 +27,7 @@ _NEAR = 0.1  # of a face: after a shorter move than this, the full derivatives a
 _SOFTEST = 300.0  # times the compliance of the cells behind the surface
 _HARD = 1e-2  # below this it is dropped
 _CLOSE = 0.3  # of a face
+_STEADYING = 10.0  # times contact force over model size; a strut's own would be pi squared
 _FARTHEST = 3.0  # faces
 _LANDING = 0.02  # of a face's size: how far a floating body may overshoot, in one iteration
 
@@ -110,7 +111,9 @@ class Interface(Term):
         places = np.arange(self._tractions.size).reshape(self._tractions.shape)
         self._response = scattered(places, places, slopes, (places.size,) * 2) @ of_measures
         shift = mortar.operator.T @ (self._constant - self._tractions).ravel()
-        restraints = [self._rows(closed, self._states == State.STICK)]
+        # In space, a slipping point still resists movement across its heading.
+        gripped = scattered(places[:, 1:], places[:, 1:], slopes[:, 1:, 1:], (places.size,) * 2)
+        restraints = [self._rows(closed, np.zeros(len(closed), dtype=bool)), gripped @ mortar.operator]
         matrix = (mortar.operator.T @ self._response + of_forces).tocsr()
         return Tangent(matrix, shift.reshape(self._now.shape), restraints, self._neighbours)
 
@@ -215,6 +218,8 @@ class Interface(Term):
             wanted = (mortar.cover > 0.5) & (np.abs(depths) < _CLOSE) & ((depths < 0) | self._near)
             wanted = (wanted | (self._near & (self._states != State.OPEN))) & self._curving
             of_measures, of_forces = mortar.derivatives(self._tractions * self._near, wanted)
+            if self._sliding and self._turning and not self._near:
+                of_forces = self._steadying()
             full, plain = (
                 np.repeat(rows, dimension) for rows in (1.0 * wanted, ~wanted / self._surface.areas)
             )
@@ -223,6 +228,15 @@ class Interface(Term):
                 of_forces,
             )
         return self._derivatives
+
+    def _steadying(self) -> sparse.csr_array:
+        """Weak springs between the surfaces, in place of the stiffness that their turning forces give.
+
+        Without either, a part in compression seems free to buckle away from the part that holds it.
+        """
+        areas, operator = self._surface.areas, self._mortar.operator
+        per_area = _STEADYING * (areas @ np.abs(self._tractions[:, 0])) / (self._model.size * areas.sum())
+        return operator.T @ sparse.diags_array(np.repeat(per_area / areas, self._now.shape[1])) @ operator
 
     def _rows(self, normal: np.ndarray, tangential: np.ndarray) -> sparse.csr_array:
         return self._mortar.operator[
