@@ -47,6 +47,13 @@ def capacity(joint: ScrewJoint, rule: str = "eurocode") -> ScrewCapacity:
     return ScrewCapacity(modes, dowel, withdrawals, _warnings(joint, rule))
 
 
+def bearing_strengths(joint: ScrewJoint) -> list[tuple[float, float]]:
+    """What Bejtka-Blass assumes of each member: its force across the screw in N/mm, and along it in N."""
+    dowel = _dowel(joint, embedment.clt_embedment, joint.screw.diameter)
+    across = dowel.f1 * dowel.diameter, dowel.f2 * dowel.diameter
+    return list(zip(across, _withdrawals(joint, embedment.clt_withdrawal), strict=True))
+
+
 def _densities(joint: ScrewJoint) -> list[float]:
     return [member.characteristic_density or member.density for member in joint.members]
 

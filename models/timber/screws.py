@@ -92,7 +92,7 @@ class ScrewJoint:
 
     def __post_init__(self) -> None:
         _within("The screw angle", self.angle, -STEEPEST, STEEPEST, "degrees")
-        _within("The friction", self.friction, 0, 1, "")
+        _within("The friction", self.friction, 0, 0.9, "")
         checks.one_of("axial rule", self.axial_rule, AXIAL_RULES)
         if self.friction * math.tan(math.radians(self.angle)) >= 1 - 1e-9:
             raise InputError(

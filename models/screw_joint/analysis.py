@@ -1,0 +1,43 @@
+"""From a screw joint's parameters to its result."""
+
+from fem.io.pictures import check_picture_path
+from models.runnable import FileOption, Runnable
+from models.screw_joint.curve_file import Measurement, read_measurement
+from models.screw_joint.parameters import Parameters
+from models.screw_joint.pictures import draw
+from models.screw_joint.push_out import PushOut, push_out
+from models.screw_joint.result import Result
+from models.timber import grade_named
+
+
+def analyse(parameters: Parameters) -> Result:
+    measurement = _measurement(parameters)  # first, so that a bad file ends the run before the solve
+    return Result(parameters, None if parameters.rules_only else _push_out(parameters), measurement)
+
+
+def _push_out(parameters: Parameters) -> PushOut:
+    head = parameters.timber or "C24"
+    grades = grade_named(head), grade_named(parameters.point_timber or head)
+    return push_out(parameters.specimen, grades, slip=parameters.slip, mesh_size=parameters.element_size)
+
+
+def _measurement(parameters: Parameters) -> Measurement | None:
+    if parameters.test_file is None:
+        return None
+    return read_measurement(
+        parameters.test_file, screws=parameters.test_screws or parameters.screws,
+        load_column=parameters.load_column, slip_column=parameters.slip_column,
+        load_unit=parameters.load_unit, estimated_load=parameters.estimated_load,
+        smoothing=parameters.smoothing,
+    )  # fmt: skip
+
+
+_PICTURE = FileOption(
+    "--picture",
+    "draw the charts, as PNG; the specimen gets -specimen added to the name",
+    draw,
+    check_picture_path,
+)
+SCREW_JOINT = Runnable(
+    "models.screw_joint", "Stiffness and capacity of a screwed timber joint", Parameters, analyse, [_PICTURE]
+)
