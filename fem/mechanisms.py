@@ -34,9 +34,7 @@ class FreeMotions:
         self._model, self._held, parts = model, held, model.parts
         self._points = model.mesh.points if points is None else points
         supports = summing(np.flatnonzero(held & model.active), held.size).T
-        rows = sparse.vstack(
-            [supports, model.equations, *(s.operator for s in model.spring_sets), *restraints]
-        )
+        rows = sparse.vstack([supports, model.joint_rows, *restraints])
         rows = (rows @ sparse.diags_array(1 / model.units.ravel())).tocsr()
         lengths = np.sqrt(rows.multiply(rows).sum(axis=1))
         rows = sparse.diags_array(1 / np.where(lengths > 0, lengths, 1)) @ rows

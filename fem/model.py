@@ -83,11 +83,17 @@ class Model:
         return beams[name]
 
     @cached_property
+    def joint_rows(self) -> sparse.csr_array:
+        """All that the equations and the springs measure."""
+        return sparse.vstack(
+            [self.equations, *(springs.operator for springs in self.spring_sets)], format="csr"
+        )
+
+    @cached_property
     def active(self) -> Bools:
         """(node, axis): the components that a cell or a joint acts on."""
         active = np.repeat(self.mesh.used, self.mesh.dimension)
-        for operator in (self.equations, *(springs.operator for springs in self.spring_sets)):
-            active[operator.indices[operator.data != 0]] = True
+        active[self.joint_rows.indices[self.joint_rows.data != 0]] = True
         return active.reshape(self.mesh.points.shape)
 
     @cached_property

@@ -16,6 +16,7 @@ from fem.solvers.reduction import Reduction
 TOLERANCE = 1e-6  # the unbalanced force at a node, as a share of the largest nodal force so far
 
 _ITERATION_LIMIT = 25
+_PATIENCE = 6  # iterations without a new best
 _TRIAL_LIMIT = 40
 _SETTLED = 1e-3  # of the misfit before the step
 _ROUND_OFF = 1e-14  # of stiffness times displacement
@@ -38,13 +39,8 @@ class Newton:
     def __init__(
         self, model: Model, cells: Cells, terms: Sequence[Term], held: Bools, large_deflection: bool
     ) -> None:
-        self._model, self._cells, self._terms, self._held, self._large = (
-            model,
-            cells,
-            terms,
-            held,
-            large_deflection,
-        )
+        self._model, self._cells, self._terms = model, cells, terms
+        self._held, self._large = held, large_deflection
         self.reduction = Reduction(model.equations, held, model.units)
         self.free = ~held & model.active & ~self.reduction.dependent
         self._lu = SparseLU(self.free)
@@ -63,6 +59,7 @@ class Newton:
     ) -> tuple[Floats, Floats]:
         """The displacements in equilibrium, and the reactions."""
         displacement, units, reach = start, self._model.units, np.inf
+        misfits: list[float] = []
         for iteration in range(_ITERATION_LIMIT + 1):
             forces = [
                 self._cells.forces(displacement),
@@ -75,7 +72,14 @@ class Newton:
             if misfit <= 1 and np.abs(lacking * units).max() <= 1e-12 * np.abs(displacement * units).max():
                 self.largest_force = largest
                 return displacement, self.reduction.contract(unbalanced) * self._held
-            if iteration == _ITERATION_LIMIT or not np.isfinite(unbalanced).all():
+            # Laws with kinks can send Newton's method round in circles. A shorter step ends that sooner.
+            misfits.append(misfit)
+            circling = (
+                self._model.spring_sets
+                and iteration > _PATIENCE
+                and min(misfits[-_PATIENCE:]) > min(misfits[1:-_PATIENCE])
+            )
+            if circling or iteration == _ITERATION_LIMIT or not np.isfinite(unbalanced).all():
                 break
             step = self._step(displacement, unbalanced, self.reduction.expand(lacking), TOLERANCE * largest)
             length = max(np.abs(step * units).max(), 1e-300)
@@ -104,9 +108,11 @@ class Newton:
         """
         model, total = self._model, np.zeros(displacement.shape)
         goal = max([1.0, *(_SETTLED * term.misfit(tolerance)[0] for term in self._terms)])
+        steady = [term.tangent().matrix for term in self._terms if not term.has_states]
+        unchanging = _summed(steady, total.size)
         for _ in range(_TRIAL_LIMIT):
-            tangents = [term.tangent() for term in self._terms]
-            extra = sum((tangent.matrix for tangent in tangents), sparse.csr_array((total.size,) * 2))
+            tangents = [term.tangent() for term in self._terms if term.has_states]
+            extra = sum((tangent.matrix for tangent in tangents), unchanging)
             shift = sum(tangent.shift for tangent in tangents)
             step, floating = self._trial(
                 tangents, extra, displacement, -unbalanced - shift, lacking, tolerance
@@ -121,10 +127,8 @@ class Newton:
             settled = share == 1 and all(term.misfit(tolerance)[0] <= goal for term in self._terms)
             if settled or reach < landing:
                 break
-            unbalanced, lacking = (
-                unbalanced + share * (shift + self._times(extra, step)),
-                (1 - share) * lacking,
-            )
+            unbalanced = unbalanced + share * (shift + self._times(extra, step))
+            lacking = (1 - share) * lacking
         return total
 
     def _trial(
@@ -172,3 +176,12 @@ class Newton:
 
     def _times(self, extra: sparse.csr_array, step: Floats) -> Floats:
         return self._cells.matrix.times(step[None])[0] + np.reshape(extra @ step.ravel(), step.shape)
+
+
+def _summed(matrices: Sequence[sparse.csr_array], size: int) -> sparse.csr_array:
+    """In one pass, since a model with many screws has hundreds of small ones."""
+    parts = [sparse.coo_array((size, size)), *(matrix.tocoo() for matrix in matrices)]
+    values, rows, columns = (
+        np.concatenate(each) for each in zip(*((p.data, *p.coords) for p in parts), strict=True)
+    )
+    return sparse.csr_array((values, (rows, columns)), shape=(size, size))

@@ -30,6 +30,8 @@ class Tangent:
 
 
 class Term(ABC):
+    has_states = False  # whether its tangent changes between the trials of one iteration
+
     @abstractmethod
     def forces(self, displacement: Floats, progress: float) -> Floats:
         """Its internal forces. The other methods refer to the latest call of this one."""

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fem.arrays import Floats, Ints
+from fem.contact.friction import State
+from fem.contact.mortar import Mortar
+from fem.contact.surface import Surface
 from fem.errors import InputError
 from fem.mesh import Mesh
 
@@ -39,3 +42,33 @@ class ContactResult:
                 f"Region {region!r} has no face of the surface {self._surface!r}; name a part of that."
             )
         return self._face_forces[np.isin(self._face_corners, nodes).all(axis=1)].sum(axis=0)
+
+
+def contact_result(
+    mesh: Mesh, region: str, surface: Surface, mortar: Mortar, tractions: Floats, states: Ints, slip: Floats
+) -> ContactResult:
+    dimension = mesh.dimension
+    corners: list[Ints] = [np.empty((0, 4), dtype=np.int64)]
+    forces = [np.empty((0, dimension))]
+    for facing, rows, blocks in mortar.pieces:
+        own = facing.faces[rows].nodes
+        internal = tractions[facing.points[rows]].reshape(len(rows), 1, blocks.shape[1]) @ blocks
+        forces.append(-internal[:, 0, : own.shape[1] * dimension].reshape(*own.shape, dimension).sum(axis=1))
+        corners.append(own[:, np.arange(4) % facing.faces.element.corner_count])
+
+    def along_surface(values: Floats) -> Floats:
+        return values[:, 0] if dimension == 2 else np.linalg.norm(values, axis=1)
+
+    return ContactResult(
+        positions=mesh.points[surface.nodes],
+        areas=surface.areas * mortar.cover,
+        pressure=tractions[:, 0],
+        friction_stress=along_surface(-tractions[:, 1:]),
+        gap=np.where(mortar.covered, -mortar.measures[:, 0] / np.maximum(mortar.cover, 1e-300), np.inf),
+        slip=along_surface(slip),
+        state=np.array([state.name.lower() for state in State])[states],
+        _mesh=mesh,
+        _surface=region,
+        _face_corners=np.vstack(corners),
+        _face_forces=np.vstack(forces),
+    )

@@ -209,12 +209,12 @@ class TestTangents:
         )
         interface, random = Interface(model, contact, True), np.random.default_rng(0)
         state, before, direction = 0.01 * random.standard_normal((3, *model.mesh.points.shape))
-        tractions = random.standard_normal((len(interface._surface), model.mesh.dimension))
+        tractions = random.standard_normal((len(interface.surface), model.mesh.dimension))
 
         def mortar(change):
             return Mortar(
-                interface._surface,
-                interface._facings,
+                interface.surface,
+                interface.partners.facings,
                 model.mesh.points + state + change,
                 model.mesh.points + before,
             )
