@@ -1,6 +1,6 @@
 """The four-point test on the finite-element model: the load point is pushed down until the splice fails."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,12 @@ from fem.arrays import Floats
 from models.rod_splice import formulas
 from models.rod_splice.beam_mesh import Specimen
 from models.rod_splice.gauges import Reading, read_gauges
+from models.rod_splice.structure import rod_name
 from models.timber.splices import Splice
 from models.units import KN_M
 
 _ELASTIC_STEPS = 12  # up to the closed form's capacity
-_MOST_STEPS = 400
+_NEAR_PEAK = 0.95
 _STIFFNESS_RANGE = (0.1, 0.4)  # of the capacity, as in the source
 
 
@@ -66,33 +67,49 @@ def bend(specimen: Specimen, model: fem.Model, splice: Splice, axial_force: floa
     travel, steps = _travel(specimen, splice)
     stages = [fem.Stage(*loads, name="axial force")] if axial_force else []
     stages.append(fem.Stage(*loads, fem.Displacement("load", y=-travel), steps=steps, name="bending"))
+    history: list[fem.StepResult] = []
     readings: list[Reading] = []
 
     def has_failed(step: fem.StepResult) -> bool:
+        history.append(step)
         if step.progress < len(stages) - 1:
             return False
         readings.append(read_gauges(specimen, step))
         return readings[-1].broken or (len(readings) > 1 and readings[-1].moment < readings[-2].moment)
 
-    solution = fem.nonlinear(model, *stages, until=has_failed)
-    if axial_force and (readings[0].broken or readings[1].moment < readings[0].moment):
+    snapped = False
+    try:
+        fem.nonlinear(model, *stages, until=has_failed)
+    except fem.ConvergenceError:
+        # A rod that pulls out can let the beam snap back. The last step that converged is then the peak.
+        if not (snapped := bool(history) and _at_pull_out(specimen, history[-1])):
+            raise
+    if axial_force and (len(readings) < 2 or readings[1].moment < readings[0].moment):
         return None
     if not axial_force:
         readings.insert(0, Reading(0.0, 0.0, 0.0, dict.fromkeys(readings[0].utilisations, 0.0), None))
-    failure, curve = _up_to_failure(readings)
+    failure, curve = _up_to_failure(readings, snapped)
     rotations, moments, deflections = curve.T
     # As in the closed forms: elastic in bending alone, and else under the moment that is checked.
     moment = specimen.parameters.chosen.moment_kNm * KN_M if axial_force else readings[1].moment
     axes = [np.nan if each.neutral_axis is None else each.neutral_axis for each in readings[: len(curve)]]
     axis = float(np.interp(moment, moments, axes, right=np.nan))
     return BendingTest(
-        specimen, rotations, moments, deflections, failure, None if np.isnan(axis) else axis, solution
+        specimen,
+        rotations,
+        moments,
+        deflections,
+        failure,
+        None if np.isnan(axis) else axis,
+        fem.NonlinearResult(history),
     )
 
 
-def _up_to_failure(readings: list[Reading]) -> tuple[str, Floats]:
+def _up_to_failure(readings: list[Reading], snapped: bool) -> tuple[str, Floats]:
     """The part that fails, and (rotation, moment, deflection) up to there."""
     curve = np.array([(each.rotation, each.moment, each.deflection) for each in readings])
+    if snapped:
+        return "rod bond", curve
     before, last = readings[-2:]
     if last.moment < before.moment:  # only the bond softens
         return "rod bond", curve[:-1]
@@ -110,14 +127,22 @@ def _up_to_failure(readings: list[Reading]) -> tuple[str, Floats]:
     return part, curve
 
 
+def _at_pull_out(specimen: Specimen, step: fem.StepResult) -> bool:
+    return any(
+        np.abs(step.beam(rod_name(number)).axial).max() > _NEAR_PEAK * each.count * each.rod.bond_capacity
+        for number, each in enumerate(specimen.rods)
+    )
+
+
 def _travel(specimen: Specimen, splice: Splice) -> tuple[float, int]:
-    """A deflection that is past any failure, and the steps to it."""
-    parameters, elastic = specimen.parameters, splice.first_failure()
-    per_rotation = parameters.shear_span / 2
+    """A deflection that is past any failure, and the steps to it. Short rods peak sharply, and get more."""
+    parameters, rods = specimen.parameters, [each.rod for each in specimen.rods]
+    whole_bond = max(min(rod.bond_capacity, rod.steel_capacity) / rod.capacity for rod in rods)
+    rows = [replace(row, capacity=whole_bond * row.capacity) for row in splice.rows]
+    elastic, per_rotation = replace(splice, rows=rows).first_failure(), parameters.shear_span / 2
     first = elastic.rotation * per_rotation + elastic.moment * formulas.beam_deflection(parameters)
     free = max(parameters.free_length_tension, parameters.free_length_compression)
-    stretch = max(each.rod.debonding_slip for each in specimen.rods) + parameters.rupture_strain * free
-    arm = max(row.position for row in splice.rows) - (elastic.neutral_axis or 0.0)
-    whole_bond = max(each.rod.bond_capacity / each.rod.withdrawal_capacity for each in specimen.rods)
-    travel = 4 * whole_bond * first + 4 * stretch / arm * per_rotation
-    return travel, min(int(travel / first * _ELASTIC_STEPS), _MOST_STEPS)
+    stretch = max(rod.debonding_slip for rod in rods) + parameters.rupture_strain * free
+    arm = max(row.position for row in rows) - (elastic.neutral_axis or 0.0)
+    travel = 4 * first + 4 * stretch / arm * per_rotation
+    return travel, int(travel / first * _ELASTIC_STEPS * min(whole_bond, 3))

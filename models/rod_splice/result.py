@@ -12,6 +12,7 @@ from models.rod_splice.report import report
 from models.timber.splices import Splice
 from models.units import KN
 
+_STEEPEST = 10.0
 _CASE_NOTES = {
     "B": "The source derives this case's fork stiffness with a lever arm of 455 mm. Its own formula gives "
     "485 mm, and so --connector-tension-kN-per-mm 1458 --connector-compression-kN-per-mm 1618.",
@@ -91,6 +92,11 @@ class Result:
         by_formulas = self.splice.first_failure(parameters.chosen.axial_force_kN * KN).moment
         if 0 in (by_formulas, self._tested_capacity):
             notes.append("The axial force alone breaks the splice, so it carries no moment.")
+        if any(rod.angle > _STEEPEST for row in parameters.layout.rows for _, rod in row.rods):
+            notes.append(
+                f"WARNING: rods lean more than the source's {_STEEPEST:g} degrees. The formulas take their "
+                "heads as held across the beam, and are then too stiff. Nothing here checks their bending."
+            )
         if self.tests:
             notes.append(
                 "The finite elements count the whole bond, where the formulas drop its first part, and their "

@@ -118,6 +118,10 @@ def test_a_design_that_fails_says_where(changes, failing):
     json.dumps(data, allow_nan=False)
 
 
+def test_steep_rods_get_a_warning():
+    assert ["WARNING" in " ".join(by_formulas(rod_angle=each)["notes"]) for each in (10, 11)] == [False, True]
+
+
 def test_formulas_import_no_graphics_and_print_only_json(tmp_path):
     code = (
         "import sys; sys.modules.update(dict.fromkeys(['gmsh', 'pyvista', 'matplotlib']));"

@@ -28,8 +28,11 @@ def test_the_tested_beam_at_full_size():
     assert specimen.gauges[:, 1].tolist() == [545, 40]
 
 
-def test_a_short_rod_pulls_out_at_the_force_of_the_whole_bond():
-    result = analyse(Parameters(embedment=500, axial_force_kN=0, mesh_size=60))
+@pytest.mark.parametrize("span", [8000, 30_000])
+def test_a_short_rod_pulls_out_at_the_force_of_the_whole_bond(span):
+    """The long beam snaps back at the peak."""
+    beam = {"span": span, "shear_span": span / 2 - 750}
+    result = analyse(Parameters(embedment=500, axial_force_kN=0, mesh_size=70, **beam))
     test, (_, rod) = result.tests["bending"], result.parameters.layout.rows[0].rods[0]
     lever_arm = result.splice.first_failure().moment / result.splice.rows[0].capacity
     assert test.failure == "rod bond"
