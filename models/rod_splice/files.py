@@ -71,7 +71,8 @@ def _at_failure(result: Result) -> fem.StaticResult:
 
 
 def _draw_stress(result: Result, path: Path) -> list[Path]:
-    title = "Half the spliced beam at failure: stress along the grain in MPa"
+    part = "A quarter of" if any(test.specimen.halved for test in result.tests.values()) else "Half"
+    title = f"{part} the spliced beam at failure: stress along the grain in MPa"
     strength = result.parameters.compression_strength
     return [
         _at_failure(result).plot(

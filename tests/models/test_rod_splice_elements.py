@@ -34,9 +34,10 @@ def test_a_short_rod_pulls_out_at_the_force_of_the_whole_bond(span):
     beam = {"span": span, "shear_span": span / 2 - 750}
     result = analyse(Parameters(embedment=500, axial_force_kN=0, mesh_size=70, **beam))
     test, (_, rod) = result.tests["bending"], result.parameters.layout.rows[0].rods[0]
-    lever_arm = result.splice.first_failure().moment / result.splice.rows[0].capacity
+    peak = max(test.solution.history, key=lambda step: step.reaction("support")[1])
     assert test.failure == "rod bond"
-    assert test.capacity == pytest.approx(2 * rod.bond_capacity * rod.cosine * lever_arm, rel=0.03)
+    assert test.capacity == pytest.approx(peak.reaction("support")[1] * beam["shear_span"], rel=1e-3)
+    assert peak.beam("rod 1").axial.max() == pytest.approx(2 * rod.bond_capacity, rel=0.03)
 
 
 def test_brittle_steel_breaks_at_its_strength():
