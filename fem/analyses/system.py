@@ -36,7 +36,8 @@ class LinearSystem:
                 "The model has contact or a law that is not linear, which a linear analysis cannot follow. "
                 "Use fem.nonlinear, or give linear laws."
             )
-        log.info("Assembling %s elements", f"{model.mesh.cell_count:,}")
+        elements = model.mesh.cell_count + sum(len(beam.lengths) for beam in model.beams)
+        log.info("Assembling %s elements", f"{elements:,}")
         matrix = assemble_stiffness(model.mesh, model.groups)
         if model.spring_sets:
             matrix = matrix.plus(
