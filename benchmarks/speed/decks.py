@@ -1,4 +1,4 @@
-"""Palisaden as a deck: exported, read back and solved."""
+"""Palisaden and the tooth beam as decks: exported, read back and solved."""
 
 import time
 from collections.abc import Iterator
@@ -10,10 +10,29 @@ import fem
 from benchmarks.figures import Figure
 from fem.io.deck import read_deck
 from fem.progress import log
+from models import tooth_beam
 from models.palisaden import Parameters, analyse
+from models.tooth_beam.structure import build
 
 
 def figures(folder: Path) -> Iterator[Figure]:
+    yield from _palisaden(folder)
+    yield Figure(
+        "tooth beam, largest difference from the model itself, %", 100 * _tooth_beam(folder), at_most=0.2
+    )
+
+
+def _tooth_beam(folder: Path) -> float:
+    log.info("The tooth beam, solved and exported")
+    model, stages = build(tooth_beam.Parameters())
+    own = fem.nonlinear(model, *stages, large_deflection=True).displacement.values
+    path = fem.write_deck(folder / "tooth_beam.inp", model, stages=stages, large_deflection=True)
+    result = read_deck(path).solve()[-1]
+    assert isinstance(result, fem.StaticResult)
+    return float(np.abs(result.displacement.values[: len(own)] - own).max() / np.abs(own).max())
+
+
+def _palisaden(folder: Path) -> Iterator[Figure]:
     log.info("Palisaden, solved and exported")
     direct = analyse(Parameters(screw_angle=30))
     path = fem.write_deck(folder / "palisaden.inp", direct.building.model, direct.loads)

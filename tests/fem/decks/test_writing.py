@@ -32,28 +32,31 @@ def jointed(element):
     return model, [fem.Stage(*loads)]
 
 
-def pressed(element, against):
+def pressed(element, against, size=10):
     dimension = dimension_of(element)
     solid = fem.Solid(SPRUCE) if dimension == 3 else fem.PlaneStrain(SPRUCE, thickness=2)
     contact = fem.Contact("bottom", against, friction=0.2)
     model = fem.Model(
-        block(element, (200, 40, 40), 20 if dimension == 3 else 5), solid, fem.Fixed("left"), contact
+        block(element, (200, 40, 40), 20 if dimension == 3 else size), solid, fem.Fixed("left"), contact
     )
     return model, [fem.Stage(fem.Pressure("top", 0.2)), fem.Stage(fem.Pressure("top", 0.5), steps=2)]
 
 
-# The model and its stages, and how near the deck's solution comes in our solver and in CalculiX.
+# The model and its stages, and how near the deck's solution comes in our solver and in CalculiX,
+# which is too slow on the circle's many cells.
 MODELS = {
     "solid joints": (lambda: jointed("hex8"), 1e-7, 1e-4),
     "plane joints": (lambda: jointed("quad4"), 1e-7, 1e-4),
     "rigid plane": (lambda: pressed("hex8", fem.RigidPlane((0, 0, -0.3), (0, 0, 1))), 1e-5, 0.02),
     "rigid line": (lambda: pressed("quad4", fem.RigidPlane((0, -0.3), (0, 1))), 1e-5, 0.02),
-    "rigid circle": (lambda: pressed("quad4", fem.RigidCircle((150, -1000.2), 1000)), 0.005, 0.02),
+    "rigid circle": (lambda: pressed("quad4", fem.RigidCircle((150, -1000.2), 1000), 5), 0.005),
 }
 
 
-@pytest.mark.parametrize("name", MODELS)
-@pytest.mark.parametrize("program", ["ours", "calculix"])
+@pytest.mark.parametrize(
+    ("name", "program"),
+    [(name, program) for name, entry in MODELS.items() for program in ("ours", "calculix")[: len(entry) - 1]],
+)
 def test_same_result_from_the_deck(name, program, tmp_path, request):
     make, *tolerances = MODELS[name]
     model, stages = make()
