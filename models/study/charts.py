@@ -103,7 +103,8 @@ def _contours(axes: Any, inputs: Inputs, key: str, values: Floats) -> None:
     heights[rows, columns] = values
     filled = axes.contourf(x, y, heights, levels=12)
     if np.nanmin(values) < np.nanmax(values):
-        axes.clabel(axes.contour(filled, colors="white", linewidths=0.5), fontsize=7)
+        lines = axes.contour(filled, colors="white", linewidths=0.5)
+        axes.clabel(lines, lines.levels[1::2], fontsize=7)
     axes.figure.colorbar(filled, ax=axes)
     across, up = inputs
     axes.set(xlabel=across, ylabel=up, title=key)
