@@ -63,6 +63,10 @@ class Result:
             notes.append(
                 "Creep and drying are not modelled. Both relax the prestress, which is elastic here."
             )
+            notes.append(
+                "The halves are clamped together during assembly, until the load takes over. "
+                "With almost no friction, the unloaded beam would spring apart."
+            )
             if parameters.misfit_follows_rule:
                 load, modulus = parameters.service_load_and_modulus
                 notes.append(

@@ -6,6 +6,7 @@ from models.tooth_beam.parameters import Parameters
 
 SUPPORT_RADIUS = 1000.0  # assumed: the source gives none
 _SEATING = 1e-3  # the share of the load that keeps the beam on its supports during assembly
+_LEAST_SEATING = 1.5e-4  # MPa; under much less, the contact with the support does not settle
 
 
 def build(parameters: Parameters) -> tuple[fem.Model, list[fem.Stage]]:
@@ -17,7 +18,10 @@ def build(parameters: Parameters) -> tuple[fem.Model, list[fem.Stage]]:
     stages = [fem.Stage(fem.Pressure("top", pressure), name="load")]
     if parameters.joint() is not None:
         contacts.append(fem.Contact("upper joint", "lower joint", friction=parameters.friction, name="joint"))
-        stages.insert(0, fem.Stage(fem.Pressure("top", _SEATING * pressure), name="assembly"))
+        # Camber tilts the steps, whose forces lift the upper half. With little friction it would pop out.
+        seating = max(_SEATING * pressure, _LEAST_SEATING)
+        clamps = fem.Pressure("top", pressure + seating), fem.Pressure("bottom", pressure)
+        stages.insert(0, fem.Stage(*clamps, name="assembly"))
     return fem.Model(half_beam(parameters), section, fem.Fixed("midspan", "x"), *contacts), stages
 
 

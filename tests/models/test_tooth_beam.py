@@ -44,9 +44,16 @@ def test_solid_beam_against_beam_theory():
 
 
 @pytest.mark.usefixtures("gmsh")
+def test_camber_is_near_that_of_a_bimetal_strip():
+    """Two equal layers bend by 1.5 times their strain mismatch over the depth."""
+    solved = beam(misfit_growth=0, friction=0)
+    assert solved.camber_mm == pytest.approx(1.5 * 9 / 4150 / 450 * 8000**2 / 8, rel=0.03)
+
+
+@pytest.mark.usefixtures("gmsh")
 def test_without_friction_or_misfit_the_steps_carry_the_shear():
     solved = beam(**SMALL, friction=0, support_friction=0, misfit=0, misfit_growth=0, load=5)
-    assert solved.camber_mm == pytest.approx(0, abs=0.02)
+    assert solved.camber_mm == pytest.approx(0, abs=0.05)  # the seating load sags it a little
     tension = solved.solution.cut((0, 0), (1, 0), region="lower").force[0]
     assert -solved.solution.contact("joint").force()[0] == pytest.approx(tension, rel=0.01)
     # The ramps slope the other way, so the steps take somewhat more than all of it.
@@ -71,7 +78,7 @@ def test_metres_give_the_same_answer():
         fem.PlaneStress(replace(section.material, **moduli), thickness=0.2),
         held, replace(support, against=fem.RigidCircle((1.5, -1), 1)), joint,
     )  # fmt: skip
-    pascals = [fem.Stage(fem.Pressure("top", 0.159e6 * share)) for share in (1e-3, 1)]
+    pascals = [fem.Stage(*(replace(load, value=1e6 * load.value) for load in s.actions)) for s in stages]
     first = fem.nonlinear(model, *stages, large_deflection=True).displacement.values
     second = fem.nonlinear(in_metres, *pascals, large_deflection=True).displacement.values
     assert np.abs(1e3 * second - first).max() < 1e-4 * np.abs(first).max()
