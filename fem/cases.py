@@ -30,6 +30,13 @@ class LoadCase:
         self.supports = (*model.supports, *(action for action in given if isinstance(action, Support)))
         self.forces = nodal_forces(model, self.loads)
         self.held, self.prescribed = prescribed(model.mesh, self.supports)
+        for support in self.supports:
+            nodes, axes = model.mesh.nodes(support.region), list(support.components(model.mesh.dimension))
+            if model.mesh.dimension == 2 and axes == [1] and model.rotational[nodes].all():
+                raise InputError(
+                    f"In a plane, {support.region!r} has one rotation, and it is not y. "
+                    "Leave the direction out."
+                )
         if len(lost := np.argwhere((self.forces != 0) & ~model.active & ~self.held)):
             raise InputError(
                 f"The force at {checks.place(model.mesh.points[lost[0, 0]])} would be lost: nothing is "

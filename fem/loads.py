@@ -36,10 +36,6 @@ class Load(ABC):
     def spreads(self, model: Model) -> Iterator[Spread]:
         """The parts of this load that act over cells or faces."""
 
-    def scaled(self, factor: float, moved: Floats | None = None) -> "Load":
-        """This load times `factor`. A pressure acts on its faces as they lie with the nodes `moved`."""
-        return _Scaled(self, factor, moved)
-
     def on_beam(self, model: Model, beam: Beam) -> Floats:
         """Its force per length, in three components."""
         return np.zeros(3)
@@ -153,7 +149,9 @@ class LineLoad(Load):
 
 
 @dataclass(frozen=True, eq=False)
-class _Scaled(Load):
+class ScaledLoad(Load):
+    """`load` times `factor`. A pressure acts on its faces as they lie with the nodes `moved`."""
+
     load: Load
     factor: float
     moved: Floats | None

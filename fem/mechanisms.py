@@ -82,7 +82,7 @@ class FreeMotions:
         if self:
             raise MechanismError(
                 f"The model is a mechanism: {self.describe()} Add a support or a joint that stops this. "
-                "If no net load acts that way, fem.HoldFreeMotions() holds just these motions."
+                "In a static analysis with no net load that way, fem.HoldFreeMotions() holds these motions."
             )
 
     def _at(self, nodes: Ints) -> sparse.csr_array:

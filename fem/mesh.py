@@ -14,6 +14,7 @@ from fem.elements import element_named
 from fem.elements.patch import Patch
 from fem.errors import InputError
 from fem.regions import Region, Where
+from fem.values import called
 
 
 class Mesh:
@@ -155,7 +156,9 @@ class Mesh:
     def _picked(self, where: Where, points: Floats) -> Bools:
         if not callable(where):
             raise InputError(f"{where!r} picks no points; give a function such as fem.within(x=0).")
-        return np.broadcast_to(np.asarray(where(*points.T), dtype=bool), len(points))
+        return np.broadcast_to(
+            np.asarray(called("The test of position", where, points), dtype=bool), len(points)
+        )
 
     def _checked_block(self, name: str, nodes: Any, first: int) -> Patch:
         element = element_named(name, self.dimension)

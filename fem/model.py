@@ -44,7 +44,9 @@ class Model:
         self.beams = tuple(joint for joint in joints if isinstance(joint, Beam))
         if len({beam.name for beam in self.beams}) < len(self.beams):
             raise InputError("Two beams have the same name; give each its own.")
-        for joint in joints:
+        for joint in sorted(
+            joints, key=lambda joint: not isinstance(joint, Beam)
+        ):  # others may name their nodes
             mesh = joint.extend(mesh)
         if not mesh.node_count:
             raise InputError("The model is empty; give a mesh with cells, or a beam.")
@@ -125,6 +127,12 @@ class Model:
         else:
             extents = np.linalg.norm(patch.areas(self.mesh.points, rule), axis=-1)
         return extents * self.cell_depths[patch.cells, None]
+
+    def shape_products(self, patch: Patch) -> Floats:
+        """The integrals of N_a N_b. A hex20's would be singular with 2x2x2 points."""
+        rule = patch.element.mass_rule
+        values = patch.element.values(rule.points)
+        return (values.T * self.extents(patch, rule)[:, None]) @ values
 
     def with_regions(self, regions: Mapping[str, Region]) -> "Model":
         """The same model with more regions, for loads and results."""

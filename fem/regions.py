@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from fem import checks
 from fem.arrays import Bools, Floats, Ints
 from fem.errors import InputError
 
@@ -22,6 +23,7 @@ class Region:
     members: Ints
 
     def __post_init__(self) -> None:
+        checks.one_of("kind of region", self.kind, ("nodes", "cells", "faces"))
         members = np.asarray(self.members, dtype=np.int64)
         unique = np.unique(members.reshape(-1, 2), axis=0) if self.kind == "faces" else np.unique(members)
         object.__setattr__(self, "members", unique)

@@ -30,7 +30,11 @@ class Fixed(Support):
 
     def components(self, dimension: int) -> dict[int, Scalar]:
         directions = "xyz"[:dimension] if self.directions is None else self.directions
-        return _by_axis(self.region, dict.fromkeys(directions, 0.0), dimension)
+        return _by_axis(
+            self.region,
+            dict.fromkeys(directions if isinstance(directions, Iterable) else [directions], 0.0),
+            dimension,
+        )
 
 
 @dataclass(frozen=True)

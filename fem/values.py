@@ -14,15 +14,29 @@ Vector: TypeAlias = Sequence[float] | Floats | Callable[..., Any]
 
 
 def scalar_at(name: str, value: Scalar, positions: Floats) -> Floats:
-    given = value(*np.moveaxis(positions, -1, 0)) if callable(value) else value
+    given = called(name, value, positions) if callable(value) else value
     return _spread(name, given, positions)
 
 
 def vector_at(name: str, value: Vector, positions: Floats) -> Floats:
-    given = value(*np.moveaxis(positions, -1, 0)) if callable(value) else value
+    given = called(name, value, positions) if callable(value) else value
     if not hasattr(given, "__len__") or len(given) != positions.shape[-1]:
         raise InputError(f"{name} needs {positions.shape[-1]} components, one for each axis of the mesh.")
     return np.stack([_spread(name, component, positions) for component in given], axis=-1)
+
+
+def called(name: str, function: Callable[..., Any], positions: Floats) -> Any:
+    """A user's function of position, at all the positions at once."""
+    try:
+        return function(*np.moveaxis(positions, -1, 0))
+    except (TypeError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(
+            f"{name} fails: {error}. "
+            f"The function is called with arrays {', '.join('xyz'[: positions.shape[-1]])}. "
+            "Use numpy.where in place of if, and & and | in place of and and or."
+        ) from error
 
 
 def _spread(name: str, given: Any, positions: Floats) -> Floats:

@@ -1,26 +1,21 @@
 """Natural modes and linear buckling. Both may start from a prestress."""
 
-from collections.abc import Callable
-
 import numpy as np
-from scipy import sparse
 
 from fem import checks
 from fem.analyses.static import static
+from fem.analyses.stress_stiffness import Product, stress_stiffness
 from fem.analyses.system import LinearSystem, as_system
 from fem.arrays import Bools, Floats
 from fem.assembly.incompatible_mass import incompatible_mass
-from fem.assembly.mass import AddedMass, along_every_axis, geometric_matrix, mass_matrix
+from fem.assembly.mass import AddedMass, along_every_axis, mass_matrix
 from fem.cases import Action, LoadCase
 from fem.errors import ConvergenceError, InputError
-from fem.joints.bonds import Bond
 from fem.model import Model
 from fem.progress import log
 from fem.results.modes import BucklingResult, ModalResult
 from fem.results.static import StaticResult
 from fem.solvers.eigen import IndefiniteError, UnconvergedError, largest_eigenpairs
-
-Product = Callable[[Floats], Floats]  # with (vector, node, axis)
 
 # Of the residual. An eigenvalue's error goes as its square.
 _TOLERANCES = {"direct": 1e-6, "iterative": 2e-4}
@@ -63,7 +58,12 @@ def buckling(
 ) -> BucklingResult:
     """The lowest positive factors on `loads` at which the model buckles. Loads keep their direction."""
     system = as_system(model)
-    softening = _stress_stiffness(static(system, *loads))
+    if LoadCase(system.model, ()).prescribed.any():
+        raise InputError(
+            "The model prescribes a displacement, which would be scaled with the loads. Take it out of the "
+            "model, and give it among the loads or in a prestress."
+        )
+    softening = stress_stiffness(static(system, *loads))
     log.info("Finding %s buckling modes", count)
     try:
         values, shapes = _largest(
@@ -85,10 +85,17 @@ def _largest(
     system: LinearSystem, held: Bools, product: Product, count: int, prestress: StaticResult | None
 ) -> tuple[Floats, Floats]:
     checks.count(**{"The number of modes": count})
-    if prestress is not None and not np.array_equal(prestress.model.mesh.points, system.model.mesh.points):
-        raise InputError("The prestress comes from another mesh; give a static result of this model.")
+    if prestress is not None:
+        same = isinstance(prestress, StaticResult) and np.array_equal(
+            prestress.model.mesh.points, system.model.mesh.points
+        )
+        if not same:
+            raise InputError(
+                "The prestress must be a static result of this model; give fem.static(model, ...)."
+            )
+        held = held | prestress.held
     solver = system.solver(held)
-    stiffening = None if prestress is None else _stress_stiffness(prestress)
+    stiffening = None if prestress is None else stress_stiffness(prestress)
 
     def stiffness(vectors: Floats) -> Floats:
         return system.stiffness.times(vectors) + (0 if stiffening is None else stiffening(vectors))
@@ -102,23 +109,3 @@ def _largest(
     except IndefiniteError:
         raise InputError("The prestress alone buckles the model, so it has no modes. Lower it.") from None
     return values, vectors.reshape(len(values), *held.shape)
-
-
-def _stress_stiffness(result: StaticResult) -> Product:
-    model = result.model
-    cells = geometric_matrix(model, result.point_stresses)
-    strings = sparse.csr_array((model.mesh.points.size,) * 2)
-    bonded = {joint.beam for joint, _ in model.springs if isinstance(joint, Bond)}
-    for beam in model.beams:
-        forces, elements = result.beam(beam.name), np.arange(len(beam.lengths))
-        axial = forces.axial.mean(axis=1)
-        bent = np.abs(forces.moment).max() > 0.1 * np.abs(axial).max() * np.sqrt(beam.section.area)
-        if model.mesh.dimension == 3 and bent and beam.name not in bonded:
-            raise InputError(
-                f"Beam {beam.name!r} is in bending, and beam elements cannot buckle by twisting. "
-                "Model it as a solid."
-            )
-        for across, _ in beam.bending_planes():
-            sway = beam.measuring(model.mesh, elements, -across, across, 0 * across, 0 * across)
-            strings = strings + sway.T @ sparse.diags_array(axial / beam.lengths) @ sway
-    return lambda x: along_every_axis(cells, x) + (strings @ x.reshape(len(x), -1).T).T.reshape(x.shape)

@@ -22,6 +22,7 @@ _SETTLED = 1e-3  # of the misfit before the step
 _ROUND_OFF = 1e-14  # of stiffness times displacement
 # A linearised contact problem can have a second, buckled solution far away. So steps may grow only slowly.
 _GROWTH, _LEAST_REACH = 4.0, 1e-3
+_FARTHEST_ROUNDED = 10.0  # model sizes
 _ENDLESS = 1e9  # model sizes
 _LONGEST_STEP = 0.5  # of the model's size, where the geometry matters
 _LONGEST_DRIFT = 0.05  # the same, for a floating body
@@ -93,7 +94,9 @@ class Newton:
 
     def _misfit(self, unbalanced: Floats, displacement: Floats, tolerance: float) -> tuple[float, int]:
         units = self._model.units
-        noise = _ROUND_OFF * self._stiffness * np.abs(displacement * units).max() / units
+        # Capped, or a collapse would run away until its own round-off excused the unbalanced load.
+        moved = min(np.abs(displacement * units).max(), _FARTHEST_ROUNDED * self._model.size)
+        noise = _ROUND_OFF * self._stiffness * moved / units
         allowed = tolerance * units + np.abs(self.reduction.contract(noise)) + np.finfo(float).tiny
         with np.errstate(over="ignore"):
             misfits = (np.abs(self.reduction.contract(unbalanced)) * self.free / allowed).max(axis=1)

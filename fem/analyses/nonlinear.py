@@ -12,10 +12,10 @@ from fem.arrays import Floats
 from fem.assembly.large_deflection import deformation_gradients
 from fem.cases import LoadCase, Stage
 from fem.contact.interface import Interface
-from fem.errors import ConvergenceError, InputError
+from fem.errors import ConvergenceError, InputError, MechanismError
 from fem.hourglass import refuse_hourglassing
 from fem.joints.laws import Linear
-from fem.loads import Load, Pressure, nodal_forces
+from fem.loads import Load, Pressure, ScaledLoad, nodal_forces
 from fem.mechanisms import FreeMotions, pins_for_free_motions
 from fem.model import Model
 from fem.progress import log
@@ -24,6 +24,7 @@ from fem.solvers.choice import SolverReport
 
 _SHORTEST_STEP = 2.0**-10  # of the stage's own steps
 _EASY = 10  # iterations, after which the next step may be longer
+_PIN_SHARE = 0.005  # of all the forces
 _SMALL_ROTATION = 0.05  # radians; a rigid body then stretches by about 0.1 %
 
 
@@ -36,6 +37,10 @@ def nonlinear(
     """Follow the model through `stages`. It ends early after a step for which `until` is true."""
     if not isinstance(model, Model) or not stages or not all(isinstance(stage, Stage) for stage in stages):
         raise InputError("Give a model and one or more stages: fem.nonlinear(model, fem.Stage(loads...)).")
+    if until is not None and not callable(until):
+        raise InputError(
+            "until must be a function of a step's result, such as lambda step: step.progress > 0.5."
+        )
     if large_deflection and model.beams:
         raise InputError("Beams follow small deflections only. Leave large_deflection off, or mesh them.")
     history = []
@@ -54,9 +59,11 @@ class _Path:
         self._springs = [Springs(springs) for springs in model.spring_sets]
         self._contacts = [Interface(model, contact, large_deflection) for contact in model.contacts]
         restraints = [contact.possible_restraints() for contact in self._contacts]
-        for case in self._cases:
+        self._pins = np.zeros((len(stages), *model.mesh.points.shape), dtype=bool)
+        for number, case in enumerate(self._cases):
             if model.holds_free_motions:
-                case.held |= pins_for_free_motions(model, case.held, case.forces, restraints)
+                self._pins[number] = pins_for_free_motions(model, case.held, case.forces, restraints)
+                case.held |= self._pins[number]
             FreeMotions(model, case.held, restraints).refuse()
             refuse_hourglassing(model, self._cells.matrix, ~case.held & model.active)
         self._displacement, self._reactions = np.zeros((2, *model.mesh.points.shape))
@@ -76,8 +83,9 @@ class _Path:
             nodal_forces(model, [load for load in loads if not self._follows(load)])
             for loads in (old_loads, case.loads)
         )
-        first += self._reactions * ~case.held  # a support that is taken away lets go gradually
+        released = self._reactions * ~case.held  # a support that is taken away lets go gradually
         newton = Newton(model, self._cells, terms, case.held, self._large)
+        first += released
         newton.reduction.check_prescribed(case.prescribed)
         newton.iterations, newton.largest_force, start = (
             self._iterations,
@@ -104,7 +112,8 @@ class _Path:
                 continue
             for term in terms:
                 term.commit()
-            self._displacement, self._reactions = state
+            self._displacement, self._reactions = state[0], state[1] + (1 - share) * released
+            self._check_pins(number, first + share * (last - first))
             self._iterations, self._largest_force = newton.iterations, newton.largest_force
             done, length = target, min(1.0, length * (2 if newton.iterations - spent <= _EASY else 1))
             yield self._result(number, share, old_loads, int(newton.free.sum()))
@@ -137,11 +146,23 @@ class _Path:
                 "rotations only. Mesh it with a stiff material."
             )
 
+    def _check_pins(self, number: int, loads: Floats) -> None:
+        """Loads that balance on the undeformed model need not do so once it has moved."""
+        carried = np.abs(self._reactions / self._model.units)[self._pins[number]].max(initial=0)
+        scale = max(
+            np.abs(self._cases[number].forces).sum(), np.abs(loads).sum(), np.abs(self._reactions).sum()
+        )
+        if carried > _PIN_SHARE * scale + 1e-3 * self._largest_force:
+            raise MechanismError(
+                f"A free motion that was held now carries a force of {carried:.3g}, because the model has "
+                "moved. Holding it changes the result, so add a real support."
+            )
+
     def _result(self, number: int, share: float, old_loads: Sequence[Load], unknowns: int) -> StepResult:
         model, stage_case = self._model, self._cases[number]
         moved = model.mesh.points + self._displacement if self._large else None
-        loads = [load.scaled(share, moved) for load in stage_case.loads]
-        loads += [load.scaled(1 - share, moved) for load in old_loads if share < 1]
+        loads = [ScaledLoad(load, share, moved) for load in stage_case.loads]
+        loads += [ScaledLoad(load, 1 - share, moved) for load in old_loads if share < 1]
         return StepResult(
             model, stage_case.with_loads(model, loads), self._displacement, self._reactions,
             SolverReport("direct", unknowns, self._iterations),

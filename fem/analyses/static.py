@@ -6,6 +6,7 @@ import numpy as np
 
 from fem.analyses.system import LinearSystem, as_system
 from fem.cases import Action, LoadCase
+from fem.errors import InputError
 from fem.mechanisms import pins_for_free_motions
 from fem.model import Model
 from fem.progress import log
@@ -22,6 +23,8 @@ def static_cases(
 ) -> dict[str, StaticResult]:
     """A result for each named load case. Cases that hold the same nodes are solved together."""
     system = as_system(model)
+    if not isinstance(cases, Mapping):
+        raise InputError('Give the load cases by name, such as {"wind": [loads], "snow": [loads]}.')
     by_supports: dict[bytes, dict[str, LoadCase]] = {}
     for name, actions in cases.items():
         case = LoadCase(system.model, actions)

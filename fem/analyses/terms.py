@@ -13,7 +13,7 @@ from fem.assembly.matrix import BlockMatrix
 from fem.assembly.stiffness import assemble_stiffness
 from fem.elements.patch import normals
 from fem.joints.joint import SpringSet
-from fem.loads import Pressure
+from fem.loads import Pressure, ScaledLoad
 from fem.model import Model
 from fem.operators import scattered, unknowns
 from fem.values import scalar_at
@@ -116,7 +116,7 @@ class FollowingPressure(Term):
         self._share = progress - self._start if self._rising else 1 + self._start - progress
         self._moved = self._model.mesh.points + displacement
         forces = np.zeros(displacement.shape)
-        self._pressure.scaled(-self._share, self._moved).add_to(forces, self._model)
+        ScaledLoad(self._pressure, -self._share, self._moved).add_to(forces, self._model)
         return forces
 
     def tangent(self) -> Tangent:

@@ -10,7 +10,7 @@ from fem import checks, threads, voigt
 from fem.arrays import Floats, Ints
 from fem.assembly.kernels import geometric_loop
 from fem.assembly.matrix import BlockMatrix
-from fem.elements.patch import Patch
+from fem.errors import InputError
 from fem.groups import CellGroup, in_batches
 from fem.model import Model
 
@@ -33,16 +33,21 @@ def mass_matrix(model: Model, added: Iterable[AddedMass]) -> sparse.csr_array:
         kinds, firsts = group.kinds
         for batch in in_batches(np.arange(len(firsts))):
             rows = np.flatnonzero((kinds >= batch[0]) & (kinds <= batch[-1]))
-            masses = group.section.material.density * _unit_masses(model, group.patch[firsts[batch]])
+            masses = group.section.material.density * model.shape_products(group.patch[firsts[batch]])
             matrix.add(group.patch.nodes[rows], masses, kinds[rows] - batch[0])
     for beam in model.beams:
         halves = beam.section.density * beam.section.area * beam.lengths / 2
         lumped[mesh.nodes(beam.name)] += np.r_[halves, 0] + np.r_[0, halves]
     for mass in added:
         if mesh.region(mass.region).kind == "nodes":
+            if not model.active[mesh.nodes(mass.region)].any(axis=1).all():
+                raise InputError(
+                    f"The mass on {mass.region!r} lies on a node that nothing is joined to. "
+                    "Put it on the structure."
+                )
             lumped[mesh.nodes(mass.region)] += mass.total / len(mesh.nodes(mass.region))
             continue
-        patches = [(patch, _unit_masses(model, patch)) for patch in mesh.patches(mass.region)]
+        patches = [(patch, model.shape_products(patch)) for patch in mesh.patches(mass.region)]
         extent = sum(masses.sum() for _, masses in patches)
         for patch, masses in patches:
             matrix.add(np.ascontiguousarray(patch.nodes), mass.total / extent * masses, np.arange(len(patch)))
@@ -71,10 +76,3 @@ def along_every_axis(matrix: sparse.csr_array, vectors: Floats) -> Floats:
 
 def _zeros(model: Model) -> BlockMatrix:
     return BlockMatrix.zeros(model.mesh.node_count, 1, [block.nodes for block in model.mesh.blocks])
-
-
-def _unit_masses(model: Model, patch: Patch) -> Floats:
-    """The stiffness rule would not do: 2x2x2 points leave a hex20's mass singular."""
-    rule = patch.element.mass_rule
-    values = patch.element.values(rule.points)
-    return (values.T * model.extents(patch, rule)[:, None]) @ values

@@ -15,6 +15,7 @@ from fem.contact.surface import Surface
 from fem.errors import InputError
 from fem.model import Model
 from fem.operators import scattered
+from fem.progress import log
 from fem.results.contact import ContactResult, contact_result
 
 PENETRATION = 1e-6  # the most that is accepted, as a share of the face's size
@@ -41,6 +42,7 @@ class Interface(Term):
             )
         self._overlap = np.maximum(self._mortar.measures[:, 0], 0)  # to push out in the first stage
         self._progress, self._pace = 0.0, Pace.starting(self.partners)
+        self._warned = False
         self._slip = np.zeros((len(surface), model.mesh.dimension - 1))
         self._tractions: Floats = np.zeros((len(surface), model.mesh.dimension))
         self._states: Ints = np.full(len(surface), State.OPEN)
@@ -122,6 +124,18 @@ class Interface(Term):
             self._overlap = np.maximum(mortar.measures[:, 0], 0) / (1 - self._progress)
         covers = np.where(self._closed & mortar.covered, mortar.cover, np.inf)
         self._slip = self._slip + mortar.measures[:, 1:] / covers[:, None]
+        far = (
+            bool(self.partners.others)
+            and not self.partners.sliding
+            and np.abs(self._slip).max() > self.surface.sizes.max()
+        )
+        if far and not self._warned:
+            self._warned = True
+            log.warning(
+                "Contact %r has small sliding, and has slid farther than its faces are long. "
+                "Its points keep their first partners, so check the result.",
+                self.contact.name,
+            )
         self._before, self._kept = self._now, (self._tractions, self._states)
 
     def revert(self) -> None:
@@ -134,8 +148,14 @@ class Interface(Term):
         return buried_node(self._model, self.surface.patches, self.partners.others, self._now)
 
     def result(self) -> ContactResult:
-        state = self._tractions, self._states, self._slip
-        return contact_result(self._model.mesh, self.contact.surface, self.surface, self._mortar, *state)
+        model, state = self._model, (self._tractions, self._states, self._slip)
+        own, other = (
+            max((model.cell_depths[p.cells].max() for p in side), default=np.inf)
+            for side in (self.surface.patches, self.partners.others)
+        )
+        return contact_result(
+            model.mesh, self.contact.surface, self.surface, self._mortar, *state, min(1, other / own)
+        )
 
     @property
     def _closed(self) -> Bools:

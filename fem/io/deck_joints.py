@@ -48,13 +48,13 @@ class JointCards:
         if not model.equations.shape[0]:
             return
         reduction = Reduction(model.equations, held, model.units)
-        if reduction._among_held and any((each != held).any() for each in helds):
+        if reduction.among_held and any((each != held).any() for each in helds):
             raise InputError(
                 "Supports hold both sides of a constraint, and differ from step to step, which a deck cannot "
                 "state. Hold one side only."
             )
         dependent = np.flatnonzero(reduction.dependent)
-        yield from self._equations(dependent, reduction._following[dependent])
+        yield from self._equations(dependent, reduction.following[dependent])
 
     def _equations(self, dependent: Ints, rows: sparse.csr_array) -> Iterator[str]:
         dimension = self._model.mesh.dimension

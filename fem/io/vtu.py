@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from fem.arrays import Ints, in_space
+from fem.errors import InputError
 from fem.io.files import replacing
 from fem.results.field import Field
 
@@ -19,6 +20,8 @@ def write_vtu(
 
     layout = next(iter(fields.values()))
     blocks = layout.mesh.blocks
+    if not blocks:
+        raise InputError("A VTU file holds cells, and this model has none.")
     grid = meshio.Mesh(
         in_space(layout.mesh.points[layout.nodes]),
         [(block.element.meshio_name, rows) for block, rows in zip(blocks, layout.rows, strict=True)],

@@ -124,6 +124,12 @@ class Beam(Joint):
             )
         return [(self.frames[:, 1], self.section.inertia), (self.frames[:, 2], self.section.lateral_inertia)]
 
+    def bending_share(self, inertia: float) -> Floats:
+        """How much of each element's sway between clamped ends is bending, and not shear."""
+        return 1 / (
+            1 + 12 * self.section.E * inertia / (self.section.G * self.section.shear_area * self.lengths**2)
+        )
+
     def measuring(
         self, mesh: Mesh, elements: Ints, u1: Floats, u2: Floats, r1: Floats, r2: Floats
     ) -> sparse.csr_array:
@@ -140,8 +146,8 @@ class Beam(Joint):
         if plane is None:
             return self.measuring(mesh, elements, (1 - s) * along, s * along, 0 * along, 0 * along)
         across, inertia = self.bending_planes()[plane]
-        across, lengths, section = across[elements], self.lengths[elements, None], self.section
-        bent = 1 / (1 + 12 * section.E * inertia / (section.G * section.shear_area * lengths**2))
+        across, lengths = across[elements], self.lengths[elements, None]
+        bent = self.bending_share(inertia)[elements, None]
         bow, wave = s * (1 - s), s * (1 - s) * (1 - 2 * s) * bent
         lever = np.cross(along, across) * lengths / 2
         return self.measuring(

@@ -40,21 +40,24 @@ class Spring(Joint):
         object.__setattr__(self, "name", self.name or self.region)
 
     def springs(self, model: "Model") -> dict[str, SpringSet]:
-        mesh = model.mesh
-        ends, weights = self._ends(model)
-        positions = ends @ mesh.points
-        if self.to is not None:
-            others = mesh.nodes(self.to)
-            if len(others) != 1 and (len(others) != len(weights) or mesh.region(self.region).kind == "faces"):
-                raise InputError(
-                    f"The springs on {self.region!r} cannot be paired with the {len(others)} nodes of "
-                    f"{self.to!r}. Give one node there, or two equally large regions of nodes."
-                )
-            ends = ends - summing(np.broadcast_to(others, len(weights)), mesh.node_count).T
-        directions = self._directions(ends @ mesh.points)
+        (own, weights), spans, points = self._ends(model), self.spans(model), model.mesh.points
+        directions = self._directions(spans @ points)
         return {
-            "spring": SpringSet(along(directions, ends), weights, as_law(self.law), positions, directions)
+            "spring": SpringSet(along(directions, spans), weights, as_law(self.law), own @ points, directions)
         }
+
+    def spans(self, model: "Model") -> sparse.csr_array:
+        """From nodal values to their difference between each spring's ends."""
+        mesh, (ends, _) = model.mesh, self._ends(model)
+        if self.to is None:
+            return ends
+        others, count = mesh.nodes(self.to), ends.shape[0]
+        if len(others) != 1 and (len(others) != count or mesh.region(self.region).kind == "faces"):
+            raise InputError(
+                f"The springs on {self.region!r} cannot be paired with the {len(others)} nodes of "
+                f"{self.to!r}. Give one node there, or two equally large regions of nodes."
+            )
+        return ends - summing(np.broadcast_to(others, count), mesh.node_count).T
 
     def _directions(self, spans: Floats) -> Floats:
         if self.direction is not None:

@@ -37,7 +37,9 @@ class ContactResult:
         if region is None:
             return self._face_forces.sum(axis=0)
         nodes = self._mesh.nodes(region)
-        if np.isin(self._mesh.nodes(self._surface), nodes).sum() < 2:
+        if not any(
+            np.isin(faces.nodes, nodes).all(axis=1).any() for faces in self._mesh.patches(self._surface)
+        ):
             raise InputError(
                 f"Region {region!r} has no face of the surface {self._surface!r}; name a part of that."
             )
@@ -45,8 +47,16 @@ class ContactResult:
 
 
 def contact_result(
-    mesh: Mesh, region: str, surface: Surface, mortar: Mortar, tractions: Floats, states: Ints, slip: Floats
+    mesh: Mesh,
+    region: str,
+    surface: Surface,
+    mortar: Mortar,
+    tractions: Floats,
+    states: Ints,
+    slip: Floats,
+    bearing: float,
 ) -> ContactResult:
+    """In a plane, only the share `bearing` of the thickness bears on a thinner part."""
     dimension = mesh.dimension
     corners: list[Ints] = [np.empty((0, 4), dtype=np.int64)]
     forces = [np.empty((0, dimension))]
@@ -61,9 +71,9 @@ def contact_result(
 
     return ContactResult(
         positions=mesh.points[surface.nodes],
-        areas=surface.areas * mortar.cover,
-        pressure=tractions[:, 0],
-        friction_stress=along_surface(-tractions[:, 1:]),
+        areas=surface.areas * mortar.cover * bearing,
+        pressure=tractions[:, 0] / bearing,
+        friction_stress=along_surface(-tractions[:, 1:] / bearing),
         gap=np.where(mortar.covered, -mortar.measures[:, 0] / np.maximum(mortar.cover, 1e-300), np.inf),
         slip=along_surface(slip),
         state=np.array([state.name.lower() for state in State])[states],

@@ -8,7 +8,7 @@ from fem import checks
 from fem.arrays import Floats, Ints
 from fem.errors import InputError
 from fem.groups import CellGroup, in_batches
-from fem.loads import Load, Spread
+from fem.loads import Spread
 from fem.model import Model
 from fem.results.resultant import Resultant
 
@@ -17,7 +17,7 @@ _DIVISIONS = {1: 256, 2: 32, 3: 8}  # of a loaded edge, face or cell that the pl
 
 def cut_resultant(
     model: Model,
-    loads: Iterable[Load],
+    spreads: Iterable[Spread],
     cell_forces: Callable[[CellGroup, Ints], Floats],
     positions: Floats,
     plane: tuple[Floats, Floats],
@@ -45,7 +45,7 @@ def cut_resultant(
             nodes = group.patch.nodes[rows]
             behind = heights[nodes] <= 0
             total += Resultant.of(positions[nodes][behind], -cell_forces(group, rows)[behind], point)
-    for spread in (spread for load in loads for spread in load.spreads(model)):
+    for spread in spreads:
         for rows in in_batches(np.flatnonzero(crossing[spread.patch.cells])):
             total += _load_correction(spread, rows, heights, positions, point)
     return total

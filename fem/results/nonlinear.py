@@ -2,14 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from fem import checks
 from fem.arrays import Floats, Ints
 from fem.assembly.large_deflection import cell_response, true_stresses
 from fem.cases import LoadCase
 from fem.groups import CellGroup
 from fem.joints.joint import SpringSet
+from fem.locate import interpolation
 from fem.model import Model
 from fem.results.contact import ContactResult
+from fem.results.resultant import Resultant
 from fem.results.static import StaticResult
 from fem.results.stress import in_frames
 from fem.solvers.choice import SolverReport
@@ -33,6 +38,21 @@ class StepResult(StaticResult):
 
     def contact(self, name: str) -> ContactResult:
         return checks.named("contact", name, self._contacts)
+
+    def cut(self, point: ArrayLike, normal: ArrayLike, *, region: str | None = None) -> Resultant:
+        """Under large deflection the plane and its point have moved with the material."""
+        resultant = super().cut(point, normal, region=region)
+        if not self._large:
+            return resultant
+        mesh, moves = self.model.mesh, self.displacement.values
+        rows = interpolation(mesh, resultant.about[None], region, strict=False)
+        if rows.sum() < 0.5:  # a point outside the cells, as in a hollow section, moves with the nearest node
+            nodes = np.flatnonzero(mesh.used) if region is None else mesh.nodes(region)
+            moved = moves[nodes[np.linalg.norm(mesh.points[nodes] - resultant.about, axis=1).argmin()]]
+        else:
+            moved = (rows @ moves)[0]
+        shifted = Resultant.of(resultant.about, resultant.force, resultant.about + moved)
+        return Resultant(resultant.force, resultant.moment + shifted.moment, shifted.about)
 
     def point_stresses(self, group: CellGroup, rows: Ints) -> Floats:
         if not self._large:

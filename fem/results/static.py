@@ -9,18 +9,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fem import checks, voigt
-from fem.arrays import Floats, Ints
+from fem.arrays import Bools, Floats, Ints
 from fem.assembly.stiffness import cell_forces, point_stresses
 from fem.cases import LoadCase
 from fem.errors import InputError
-from fem.groups import CellGroup
+from fem.groups import CellGroup, in_batches
 from fem.io.pictures import plot_field
 from fem.io.vtu import write_vtu
 from fem.joints.beams import Beam
 from fem.joints.bonds import Bond
-from fem.joints.joint import Joint, SpringSet
+from fem.joints.joint import ROTATION, Joint, SpringSet
 from fem.joints.springs import Spring
+from fem.loads import Spread
 from fem.model import Model
+from fem.results.bearing import bearing_spreads
 from fem.results.cut import cut_resultant
 from fem.results.field import Field
 from fem.results.joint import JointResult, joint_result
@@ -54,17 +56,32 @@ class StaticResult:
     @cached_property
     def stress(self) -> Field:
         """In global axes: xx, yy, zz, xy, yz, xz."""
+        self._require_cells("stress field")
         return smoothed_stress(self.model, self.point_stresses, voigt.GLOBAL_NAMES)
 
     @cached_property
     def grain_stress(self) -> Field:
         """In the material's axes: 11, 22, 33, 12, 23, 13."""
+        self._require_cells("stress field")
         return smoothed_stress(self.model, self._grain_stresses, voigt.GRAIN_NAMES)
 
     @property
     def applied_force(self) -> Floats:
         """The sum of all loads."""
         return self._case.forces[~self.model.rotational].sum(axis=0)
+
+    @property
+    def held(self) -> Bools:
+        """(node, axis): the components that supports hold."""
+        return self._case.held
+
+    def passed_on(self, nodes: Ints) -> Floats:
+        """What supports, joints and contacts exert on these nodes, to balance their cells and loads."""
+        forces = -self._case.forces
+        for group in self.model.groups:
+            for rows in in_batches(np.flatnonzero(np.isin(group.patch.nodes, nodes).any(axis=1))):
+                np.add.at(forces, group.patch.nodes[rows], self._cell_forces(group, rows))
+        return forces[nodes]
 
     def reaction(self, region: str | None = None) -> Floats:
         """The force that the supports of a region, or all supports, exert on the model.
@@ -77,6 +94,9 @@ class StaticResult:
     def reaction_moment(self, region: str | None = None, *, about: ArrayLike) -> Floats:
         centre = checks.vector("about", about, self.model.mesh.dimension)
         reactions, turning = self._reactions_of(region), self.model.rotational
+        if region is not None and region + ROTATION in self.model.mesh.regions:  # a beam's clamping moment
+            nodes = self.model.mesh.nodes(region + ROTATION)
+            reactions[nodes] = self.reactions.values[nodes]
         couple = reactions[turning].sum(axis=0)
         moment = Resultant.of(self._positions[~turning], reactions[~turning], centre).moment
         return moment + (couple if len(centre) == 3 else couple[0])
@@ -89,7 +109,8 @@ class StaticResult:
         """
         dimension = self.model.mesh.dimension
         plane = checks.vector("point", point, dimension), checks.direction("normal", normal, dimension)
-        return cut_resultant(self.model, self._case.loads, self._cell_forces, self._positions, plane, region)
+        self._require_cells("cuts")
+        return cut_resultant(self.model, self._spreads, self._cell_forces, self._positions, plane, region)
 
     def joint(self, region: str) -> JointResult:
         """Slip and force in the shear layer on `region`."""
@@ -148,6 +169,15 @@ class StaticResult:
     def _positions(self) -> Floats:
         """Where the nodes are taken to be when forces balance."""
         return self.model.mesh.points
+
+    @cached_property
+    def _spreads(self) -> list[Spread]:
+        loads = [spread for load in self._case.loads for spread in load.spreads(self.model)]
+        return [*loads, *bearing_spreads(self.model, self._case.supports, self.passed_on)]
+
+    def _require_cells(self, wanted: str) -> None:
+        if not self.model.groups:
+            raise InputError(f"The model has no cells, so it has no {wanted}. See result.beam(name).")
 
     def _states(self, kind: type[Kind], name: str) -> tuple[Kind, dict[str, SpringState]]:
         joints = [(joint, sets) for joint, sets in self.model.springs if isinstance(joint, kind)]

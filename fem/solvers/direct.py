@@ -1,6 +1,8 @@
 """The direct solver, which measures its own round-off."""
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
 
 from fem.arrays import Bools, Floats
 from fem.assembly.matrix import BlockMatrix
@@ -30,3 +32,8 @@ class DirectSolver:
 
     def precondition(self, loads: Floats) -> Floats:
         return self._factor.solve(loads)
+
+
+def solve_small(matrix: sparse.sparray, values: Floats) -> Floats:
+    """For a well-conditioned side problem, such as one on a surface."""
+    return np.asarray(spsolve(matrix.tocsc(), values))

@@ -22,7 +22,7 @@ class Reduction:
     """
 
     def __init__(self, equations: sparse.csr_array, held: Bools, units: Floats) -> None:
-        solved, self._among_held = _eliminate(equations @ sparse.diags_array(1 / units.ravel()), held.ravel())
+        solved, self.among_held = _eliminate(equations @ sparse.diags_array(1 / units.ravel()), held.ravel())
         self._units = units.ravel()
         dependent = np.zeros(held.size, dtype=bool)
         dependent[list(solved)] = True
@@ -31,29 +31,29 @@ class Reduction:
         columns = np.array([unknown for terms in solved.values() for unknown in terms], dtype=int)
         values = np.array([value for terms in solved.values() for value in terms.values()])
         entries = (values * self._units[columns] / self._units[rows], (rows, columns))
-        self._following = sparse.csr_array(entries, shape=(held.size, held.size))
+        self.following = sparse.csr_array(entries, shape=(held.size, held.size))
 
     def expand(self, vectors: Floats) -> Floats:
         """Displacements (..., node, axis), with the dependent ones filled in."""
         if not self.dependent.any():
             return vectors
-        return np.where(self.dependent, self._times(self._following, vectors), vectors)
+        return np.where(self.dependent, self._times(self.following, vectors), vectors)
 
     def contract(self, forces: Floats) -> Floats:
         """Forces (..., node, axis), with those on dependent unknowns passed on."""
         if not self.dependent.any():
             return forces
-        return np.where(self.dependent, 0, forces + self._times(self._following.T, forces))
+        return np.where(self.dependent, 0, forces + self._times(self.following.T, forces))
 
     def coupling(self, matrix: BlockMatrix, extra: sparse.sparray | None = None) -> sparse.csr_array:
         """What the elimination adds to `matrix + extra` on the independent unknowns."""
         near = matrix.touching(np.asarray(self.dependent.any(axis=1))).to_scipy()
-        near, following = near if extra is None else near + extra, self._following
+        near, following = near if extra is None else near + extra, self.following
         return (following.T @ near + near @ following + following.T @ near @ following).tocsr()
 
     def check_prescribed(self, displacements: Floats) -> None:
         values = displacements.ravel() * self._units
-        for terms in self._among_held:
+        for terms in self.among_held:
             if (
                 abs(sum(value * values[unknown] for unknown, value in terms.items()))
                 > 1e-6 * np.abs(values).max()

@@ -1,0 +1,77 @@
+"""What the forces of a static result add to the stiffness, as the parts that carry them turn."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from scipy import sparse
+
+from fem.arrays import Floats, in_space
+from fem.assembly.mass import along_every_axis, geometric_matrix
+from fem.errors import InputError
+from fem.joints.beams import Beam
+from fem.joints.bonds import Bond
+from fem.joints.constraints import RigidBody, single_node
+from fem.joints.joint import ROTATION, SpringSet, rotation_slots
+from fem.joints.springs import Spring
+from fem.operators import scattered, unknowns
+from fem.results.springs import SpringState
+from fem.results.static import StaticResult
+
+Product = Callable[[Floats], Floats]  # with (vector, node, axis)
+
+
+def stress_stiffness(result: StaticResult) -> Product:
+    model = result.model
+    cells = geometric_matrix(model, result.point_stresses)
+    joints = sparse.csr_array((model.mesh.points.size,) * 2)
+    for joint, sets in model.springs:
+        if isinstance(joint, Beam):
+            joints = sum(_beam(result, joint, sets), joints)
+        elif isinstance(joint, Spring) and joint.direction is None:
+            joints = joints + _struts(result, joint, sets["spring"])
+    for body in (item for item in model.items if isinstance(item, RigidBody)):
+        joints = joints + _rigid_body(result, body)
+    return lambda x: along_every_axis(cells, x) + (joints @ x.reshape(len(x), -1).T).T.reshape(x.shape)
+
+
+def _beam(result: StaticResult, beam: Beam, sets: dict[str, SpringSet]) -> Iterator[sparse.csr_array]:
+    """The axial force times the integral of the squared slope, which splits into the element's modes."""
+    model, forces, lengths = result.model, result.beam(beam.name), beam.lengths
+    axial = forces.axial.mean(axis=1)
+    bent = np.abs(forces.moment).max() > 0.1 * np.abs(axial).max() * np.sqrt(beam.section.area)
+    bonded = any(isinstance(joint, Bond) and joint.beam == beam.name for joint, _ in model.springs)
+    if model.mesh.dimension == 3 and bent and not bonded:
+        raise InputError(
+            f"Beam {beam.name!r} is in bending, and beam elements cannot buckle by twisting. "
+            "Model it as a solid."
+        )
+    for plane, (across, inertia) in enumerate(beam.bending_planes()):
+        sway = beam.measuring(model.mesh, np.arange(len(lengths)), -across, across, 0 * across, 0 * across)
+        yield sway.T @ sparse.diags_array(axial / lengths) @ sway
+        for mode, weights in (
+            ("bending", lengths**3 / 12),
+            ("shear", lengths * beam.bending_share(inertia) ** 2 / 5),
+        ):
+            rows = sets[f"{mode} {plane}"].operator
+            yield rows.T @ sparse.diags_array(axial * weights) @ rows
+
+
+def _struts(result: StaticResult, spring: Spring, springs: SpringSet) -> sparse.csr_array:
+    """Force over length, across the line of each spring."""
+    ends, points = spring.spans(result.model), result.model.mesh.points
+    force = SpringState(springs, result.displacement.values, np.zeros((2, len(springs.weights)))).force
+    pulls = sparse.diags_array(springs.weights * force / np.linalg.norm(ends @ points, axis=1))
+    every_way = sparse.kron(ends.T @ pulls @ ends, sparse.eye_array(points.shape[1]))
+    return (every_way - springs.operator.T @ pulls @ springs.operator).tocsr()
+
+
+def _rigid_body(result: StaticResult, body: RigidBody) -> sparse.csr_array:
+    """A follower at the arm r moves by a further t x (t x r) / 2 in a turn t, against the force on it."""
+    mesh = result.model.mesh
+    nodes, turn = mesh.nodes(body.region), single_node(mesh, body.reference + ROTATION)
+    arms = in_space(mesh.points[nodes] - mesh.points[turn])
+    work = in_space(result.passed_on(nodes)).T @ arms
+    block = (work + work.T) / 2 - np.trace(work) * np.eye(3)
+    block = rotation_slots(rotation_slots(block, mesh.dimension).T, mesh.dimension)
+    places = unknowns(np.array([[turn]]), mesh.dimension)
+    return scattered(places, places, block[None], (mesh.points.size,) * 2)
