@@ -3,6 +3,8 @@
 import numpy as np
 
 from fem import checks
+from fem.arrays import Bools, Floats
+from fem.elements.patch import Patch
 from fem.errors import InputError
 from fem.groups import CellGroup, in_batches
 from fem.labels import label_rows
@@ -12,18 +14,19 @@ from fem.topology import edge_ends
 _FLAT = 1e-12  # a volume below this share of the cube on the cell's size is no volume
 
 
+def inverted(patch: Patch, points: Floats) -> Bools:
+    """Whether each cell is inverted, tangled or flat."""
+    least = _FLAT * np.ptp(points[patch.nodes], axis=1).max(axis=1) ** patch.element.dimension
+    volumes = np.hstack([patch.volumes(points, rule) for rule in patch.element.rules.values()])
+    return np.asarray(volumes.min(axis=1) <= least)
+
+
 def refuse_inverted_cells(group: CellGroup) -> None:
-    element = group.patch.element
     for rows in in_batches(group.kinds[1]):
-        patch = group.patch[rows]
-        corners = group.points[patch.nodes]
-        least = _FLAT * np.ptp(corners, axis=1).max(axis=1) ** element.dimension
-        volumes = np.hstack([patch.volumes(group.points, rule) for rule in element.rules.values()])
-        inverted = np.flatnonzero(volumes.min(axis=1) <= least)
-        if len(inverted):
+        if len(bad := group.patch[rows[inverted(group.patch[rows], group.points)]]):
             raise InputError(
-                f"Cell {patch.cells[inverted[0]]} ({element.name}) at "
-                f"{checks.place(corners[inverted[0]].mean(axis=0))} is inverted, tangled or flat. "
+                f"Cell {bad.cells[0]} ({bad.element.name}) at "
+                f"{checks.place(group.points[bad.nodes[0]].mean(axis=0))} is inverted, tangled or flat. "
                 "List its nodes in VTK's order (anticlockwise in a plane), or mesh that place again."
             )
 

@@ -10,13 +10,14 @@ import numpy as np
 from fem import Mesh, checks
 from fem.elements import element_named
 from fem.memory import require_memory
+from fem.soundness import inverted
 from meshes.edges import Arc, Edge, check_loops, traced
 from meshes.gmsh_session import current_mesh, gmsh_session
 
 _GROWTH = 0.4  # of the cell size, for each length away from an edge with a smaller size
 _CELLS_ON_A_CIRCLE = 8  # at least
 _BYTES_PER_CELL = 3000  # while meshing
-_FRONTAL, _FRONTAL_FOR_QUADS = 6, 8  # gmsh's algorithms
+_DELAUNAY, _FRONTAL, _FRONTAL_FOR_QUADS = 5, 6, 8  # gmsh's algorithms
 
 
 def outline(
@@ -58,11 +59,19 @@ def outline(
         if name is not None:
             gmsh.model.addPhysicalGroup(2, [surface], name=name)
         _set_sizes(gmsh, size, refined)
-        gmsh.option.setNumber("Mesh.Algorithm", _FRONTAL if kind.shape.is_simplex else _FRONTAL_FOR_QUADS)
         gmsh.option.setNumber("Mesh.RecombineAll", not kind.shape.is_simplex)
         gmsh.option.setNumber("Mesh.ElementOrder", kind.degree)
-        gmsh.model.mesh.generate(2)
-        return current_mesh(gmsh)
+        # Now and then an algorithm leaves a flat or folded cell. Another then seldom does.
+        for algorithm in (
+            (_FRONTAL, _DELAUNAY) if kind.shape.is_simplex else (_FRONTAL_FOR_QUADS, _FRONTAL, _DELAUNAY)
+        ):
+            gmsh.model.mesh.clear()
+            gmsh.option.setNumber("Mesh.Algorithm", algorithm)
+            gmsh.model.mesh.generate(2)
+            mesh = current_mesh(gmsh)
+            if not any(inverted(block, mesh.points).any() for block in mesh.blocks):
+                break
+        return mesh
 
 
 def _largest_cell(edge: Edge) -> float:

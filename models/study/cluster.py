@@ -23,7 +23,7 @@ class Cluster:
         try:
             from distributed import Client
         except ImportError:
-            raise MissingToolError('A cluster needs Dask: pip install "timberfem[dask]".') from None
+            raise MissingToolError("A cluster needs Dask: pip install distributed.") from None
         logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it would add tracebacks to ours
         self._address = address
         try:

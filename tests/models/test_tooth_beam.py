@@ -142,3 +142,14 @@ def test_halves_that_still_overlap_give_no_result():
     mesh = half_beam(parameters)
     with pytest.raises(fem.ConvergenceError, match="by 1 mm at step 1, 330 mm from midspan"):
         refuse_overlap(parameters.joint(), fem.Field.nodal(mesh, ("x", "y"), 0 * mesh.points))
+
+
+@pytest.mark.usefixtures("gmsh")
+def test_design_on_which_the_first_meshing_leaves_a_flat_cell():
+    growths = {
+        "length_growth": 0.0116070447217175,
+        "height_growth": 0.0186941135160449,
+        "misfit_growth": -5e-4,
+    }
+    model, _ = build(Parameters(tooth_height=20, **growths))
+    assert model.cell_volumes.sum() == pytest.approx(4150 * 450 * 200, rel=0.01)
