@@ -86,3 +86,26 @@ class Coulomb:
 
         closed = (states != State.OPEN)[:, None]
         return constant * closed, slopes * closed[..., None]
+
+
+class CycleBreaker:
+    """Neighbours that change state together can undo each other for ever.
+
+    Once a set of states comes round again, only some changes are let through, drawn with a fixed seed.
+    """
+
+    def __init__(self) -> None:
+        self._seen: set[bytes] = set()
+        self._draws: np.random.Generator | None = None
+
+    def next_states(self, before: Ints, wanted: Ints, covered: Bools) -> Ints:
+        changing = np.flatnonzero((wanted != before) & covered)
+        if self._draws is None and len(changing) and wanted.tobytes() in self._seen:
+            self._draws = np.random.default_rng(0)
+        self._seen.add(wanted.tobytes())
+        if self._draws is None or not len(changing):
+            return wanted
+        waiting = self._draws.permutation(changing)[1:]
+        waiting, states = waiting[self._draws.random(len(waiting)) < 0.6], wanted.copy()
+        states[waiting] = before[waiting]
+        return states

@@ -7,7 +7,7 @@ from fem.analyses.terms import Tangent, Term
 from fem.arrays import Bools, Floats, Ints
 from fem.contact.burial import buried_node
 from fem.contact.contact import Contact
-from fem.contact.friction import Coulomb, State
+from fem.contact.friction import Coulomb, CycleBreaker, State
 from fem.contact.linearisation import Pace, slopes
 from fem.contact.mortar import Mortar
 from fem.contact.partners import Partners
@@ -67,6 +67,7 @@ class Interface(Term):
         self._measures[:, 0] -= max(1 - progress, 0) * self._overlap
         # Convergence is judged on the hard surface. It turns soft only for this iteration's trials.
         self._anchor, self._softness = self._tractions, 0.0
+        self._cycles = CycleBreaker()
         self._slopes: tuple[sparse.csr_array, sparse.csr_array] | None = None
         return np.reshape(self._mortar.operator.T @ self._tractions.ravel(), now.shape)
 
@@ -79,7 +80,8 @@ class Interface(Term):
     def tangent(self) -> Tangent:
         operator, self._softness = self._mortar.operator, self._pace.softness
         law = self._law()
-        self._states = law.states(self._states, self._round_off)
+        wanted = law.states(self._states, self._round_off)
+        self._states = self._cycles.next_states(self._states, wanted, self._mortar.covered)
         if self._slopes is None:
             geometry = self.surface, self.partners, self._mortar
             self._slopes = slopes(*geometry, self._tractions, self._closed, self._pace, self._model.size)
