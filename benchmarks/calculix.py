@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import Measurement, measure
+from benchmarks.measure import STOPPED, Measurement, measure
 from fem import FemError, MissingToolError
 from fem.arrays import Floats
 from fem.threads import thread_count
@@ -20,10 +20,14 @@ def find_calculix() -> str:
     return program
 
 
-def run_calculix(deck: Path) -> Measurement:
-    """On all our cores. Its results land beside the deck."""
+def run_calculix(deck: Path, limit: float = 0) -> Measurement:
+    """On all our cores. Its results land beside the deck. A run stopped at `limit` is returned."""
     threads = {"OMP_NUM_THREADS": str(thread_count())}
-    run = measure([find_calculix(), deck.stem], deck.parent, {**os.environ, **threads}, check=False)
+    run = measure(
+        [find_calculix(), deck.stem], deck.parent, {**os.environ, **threads}, check=False, limit=limit
+    )
+    if run.status == STOPPED:
+        return run
     if run.status or "*ERROR" in run.output or "Job finished" not in run.output:
         raise FemError(f"CalculiX failed on {deck.name}: {' '.join(run.output[-600:].split())}")
     return run

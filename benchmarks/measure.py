@@ -10,11 +10,16 @@ from pathlib import Path
 
 from fem import FemError, MissingToolError
 
+STOPPED = 124
+
 # A child starts with its parent's peak memory on record. So a small process in between starts the program.
 _MIDDLEMAN = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
-status = subprocess.call(sys.argv[2:])
+try:
+    status = subprocess.call(sys.argv[3:], timeout=float(sys.argv[2]) or None)
+except subprocess.TimeoutExpired:
+    status = 124
 seconds = time.perf_counter() - start
 with open(sys.argv[1], "w") as record:
     print(status, seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=record)
@@ -30,12 +35,18 @@ class Measurement:
 
 
 def measure(
-    command: Sequence[str], folder: Path, environment: Mapping[str, str] | None = None, *, check: bool = True
+    command: Sequence[str],
+    folder: Path,
+    environment: Mapping[str, str] | None = None,
+    *,
+    check: bool = True,
+    limit: float = 0,
 ) -> Measurement:
+    """After `limit` seconds, if that is not 0, the program is stopped with the status STOPPED."""
     if os.name != "posix":
         raise MissingToolError("Measuring a program's memory needs Linux or macOS.")
     with tempfile.NamedTemporaryFile("r") as record:
-        middleman = [sys.executable, "-I", "-S", "-c", _MIDDLEMAN, record.name]
+        middleman = [sys.executable, "-I", "-S", "-c", _MIDDLEMAN, record.name, str(limit)]
         run = subprocess.run(
             [*middleman, *command],
             cwd=folder,

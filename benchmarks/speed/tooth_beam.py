@@ -13,7 +13,7 @@ import numpy as np
 import fem
 from benchmarks.calculix import find_calculix, printed_displacements, run_calculix
 from benchmarks.figures import Figure
-from benchmarks.measure import Measurement, measure
+from benchmarks.measure import STOPPED, Measurement, measure
 from benchmarks.systems.textbook.hertz import cylinders
 from fem.progress import log
 from models.tooth_beam import Parameters
@@ -24,6 +24,7 @@ _HERTZ_JOB = (sys.executable, "-c", f"from {__name__} import print_hertz; print_
 # A displacement, so that neither cylinder floats at the start. It gives about the textbook case's load.
 _SQUEEZE = fem.Stage(fem.Displacement("upper top", x=0, y=-0.19))
 _SPEED_UP = 10
+_PATIENCE = 30  # times our own time, after which CalculiX is stopped
 
 
 def figures(folder: Path) -> Iterator[Figure]:
@@ -49,10 +50,14 @@ def _beam_in_calculix(ours: Measurement, folder: Path) -> Iterator[Figure]:
         folder / "beam.inp", model, stages=stages, large_deflection=True, print_nodes=["bottom"]
     )
     try:
-        peer = run_calculix(deck)
+        peer = run_calculix(deck, _PATIENCE * ours.seconds)
     except fem.FemError as error:
         log.warning("%s", error)
         yield Figure("CalculiX solves the tooth beam (1 is yes)", 0)
+        return
+    if peer.status == STOPPED:
+        yield Figure("CalculiX, stopped with the tooth beam unfinished, s", peer.seconds)
+        yield Figure("tooth beam, times faster than that", peer.seconds / ours.seconds, at_least=_SPEED_UP)
         return
     nodes = model.mesh.nodes("bottom")
     nodes = nodes[np.argsort(model.mesh.points[nodes, 0])]

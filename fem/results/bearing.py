@@ -23,25 +23,32 @@ from fem.supports import Support
 
 
 def bearing_spreads(
-    model: Model, supports: Iterable[Support], passed_on: Callable[[Ints], Floats]
+    model: Model, supports: Iterable[Support], reactions: Floats, passed_on: Callable[[Ints], Floats]
 ) -> Iterator[Spread]:
-    """For each axis, the traction whose consistent nodal forces are those that `passed_on` gives."""
-    mesh = model.mesh
+    """Supports are kept apart from the rest, or a clamp's reaction would leak round a corner into a bed."""
+    dimension = model.mesh.dimension
+    for axis, unit in enumerate(np.eye(dimension)):
+        held = [support.region for support in supports if axis in support.components(dimension)]
+        yield from _tractions(model, held, partial(np.take, reactions * unit, axis=0))
     joined = [name for item in model.items for name in _joined_regions(item)]
     joined += [name for c in model.contacts for name in (c.surface, c.against) if isinstance(name, str)]
-    for axis in range(mesh.dimension):
-        held = [support.region for support in supports if axis in support.components(mesh.dimension)]
-        faces = [mesh.region(name).members for name in joined + held if mesh.region(name).kind == "faces"]
-        if not faces:
-            continue
-        bearing = mesh.with_regions({"": Region("faces", np.vstack(faces))})
-        patches, nodes = bearing.patches(""), bearing.nodes("")
-        areas = sparse.csr_array((mesh.node_count,) * 2)
-        for patch in patches:
-            areas = areas + scattered(patch.nodes, patch.nodes, model.shape_products(patch), areas.shape)
-        tractions = np.zeros(mesh.points.shape)
-        tractions[nodes, axis] = solve_small(areas[nodes][:, nodes], passed_on(nodes)[:, axis])
-        yield from (Spread(patch, partial(_at_points, model, tractions)) for patch in patches)
+    yield from _tractions(model, joined, lambda nodes: passed_on(nodes) - reactions[nodes])
+
+
+def _tractions(model: Model, regions: list[str], forces: Callable[[Ints], Floats]) -> Iterator[Spread]:
+    """The traction on the regions' faces whose consistent nodal forces are `forces(nodes)`."""
+    mesh = model.mesh
+    faces = [mesh.region(name).members for name in regions if mesh.region(name).kind == "faces"]
+    if not faces:
+        return
+    bearing = mesh.with_regions({"": Region("faces", np.vstack(faces))})
+    patches, nodes = bearing.patches(""), bearing.nodes("")
+    areas = sparse.csr_array((mesh.node_count,) * 2)
+    for patch in patches:
+        areas = areas + scattered(patch.nodes, patch.nodes, model.shape_products(patch), areas.shape)
+    tractions = np.zeros(mesh.points.shape)
+    tractions[nodes] = solve_small(areas[nodes][:, nodes], forces(nodes))
+    yield from (Spread(patch, partial(_at_points, model, tractions)) for patch in patches)
 
 
 def _joined_regions(item: object) -> list[str]:

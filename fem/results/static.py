@@ -173,7 +173,10 @@ class StaticResult:
     @cached_property
     def _spreads(self) -> list[Spread]:
         loads = [spread for load in self._case.loads for spread in load.spreads(self.model)]
-        return [*loads, *bearing_spreads(self.model, self._case.supports, self.passed_on)]
+        return [
+            *loads,
+            *bearing_spreads(self.model, self._case.supports, self.reactions.values, self.passed_on),
+        ]
 
     def _require_cells(self, wanted: str) -> None:
         if not self.model.groups:

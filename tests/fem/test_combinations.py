@@ -79,6 +79,12 @@ def test_evenly_borne_strip_has_no_shear_or_moment(element, ground):
         assert [*cut.force, cut.moment / 200] == pytest.approx([0, 0, 0], abs=1)
 
 
+def test_cut_at_a_clamp_beside_a_bed_is_the_clamps_reaction():
+    model = fem.Model(STRIP, PLAIN, fem.Fixed("left"), fem.Spring("bottom", 0.01, direction=(0, 1)))
+    result = fem.static(model, fem.Pressure("top", 1))
+    assert result.cut((0, 50), (1, 0)).force == pytest.approx(-result.reaction("left"), rel=1e-6, abs=1e-3)
+
+
 def test_cut_follows_a_large_deflection():
     force = np.array([-40000, 200])
     result = fem.nonlinear(
