@@ -2,9 +2,9 @@
 
 import re
 import shlex
-from argparse import Namespace
 from dataclasses import replace
 from importlib import import_module
+from itertools import takewhile
 from pathlib import Path
 
 import pytest
@@ -35,17 +35,14 @@ def test_python_examples_run(page, tmp_path, monkeypatch, request):
 
 @PAGES
 def test_commands_take_their_options(page):
-    for block in blocks(page, "sh"):
-        for module, rest in re.findall(
-            r"python -m ((?:models|fem|benchmarks)\S*)([^\n>|#&]*)", block.replace("\\\n", " ")
-        ):
-            parsed: list[Namespace] = []
-            command = replace(
-                import_module(f"{module}.__main__").command,
-                run=lambda o, p=parsed: p.append(o) or Output({}, []),
+    for line in "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines():
+        for module, rest in re.findall(r"python -m ((?:models|fem|benchmarks)\S*)(.*)", line):
+            command = import_module(f"{module}.__main__").command
+            words = takewhile(
+                lambda word: word not in (">", "|", "&&"), shlex.split(module + rest, comments=True)
             )
-            assert command.main(shlex.split(rest)) == 0, module + rest
-            assert parsed
+            arguments = list(words)[len(command.module.split()) :]
+            assert replace(command, run=lambda _: Output({}, [], status=7)).main(arguments) == 7, line
 
 
 @PAGES
