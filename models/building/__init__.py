@@ -4,16 +4,31 @@ python -m models.building --example > building.toml
 python -m models.building building.toml --report building.html
 """
 
-from models.building.analysis import analyse, analyse_building
-from models.building.command import BUILDING
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from models.building.description.actions import Limits, Pressures, Wind
 from models.building.description.building import Building, example, read
 from models.building.description.joints import Connections, Joint, Screw
 from models.building.description.panels import Panel
 from models.building.description.plan import Area, Floor, Opening, Storeys, Wall
-from models.building.parameters import Parameters
-from models.building.report import write_report
-from models.building.result import Result
+
+if TYPE_CHECKING:
+    from models.building.analysis import analyse, analyse_building
+    from models.building.command import BUILDING
+    from models.building.parameters import Parameters
+    from models.building.report import write_report
+    from models.building.result import Result
+
+# Imported on first use, since Palisaden needs only the description and the mesher.
+_MODULE_OF = {
+    "analyse": "analysis",
+    "analyse_building": "analysis",
+    "BUILDING": "command",
+    "Parameters": "parameters",
+    "write_report": "report",
+    "Result": "result",
+}
 
 __all__ = [
     "BUILDING",
@@ -38,3 +53,13 @@ __all__ = [
     "read",
     "write_report",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULE_OF[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -4,8 +4,9 @@ The whole building is cut at every face of every piece, and each interval is the
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -16,15 +17,16 @@ from fem.arrays import Bools, Floats, Ints
 from fem.memory import require_memory
 from fem.progress import log
 from meshes.grids import division_counts
-from models.building.pieces import Box, Fabric, Piece, pieces
+from models.building.pieces import Fabric, Piece, pieces
 from models.building.structure import Structure
 from models.timber.slip import in_series
 from models.units import METRE
 
+_Integration: TypeAlias = Literal["reduced", "full"]
+
 # The peak memory of a whole analysis, measured on Palisaden.
 _BYTES_PER_CELL = {"hex8": 40e3, "hex20": 45e3}
 _BYTES_PER_BOX = 16
-_INTEGRATIONS: tuple[Literal["reduced", "full"], ...] = ("reduced", "full")
 _DECIMALS = 6  # faces that agree to this many decimals of a millimetre are one face
 
 
@@ -44,10 +46,7 @@ def build(
     checks.positive(mesh_size=mesh_size)
     checks.one_of("building element", element, _BYTES_PER_CELL)
     parts = list(pieces(structure))
-    boxes = np.round([box for part in parts for box in part.boxes + part.voids], _DECIMALS)
-    cuts = [np.unique(boxes[:, axis]) for axis in range(3)]
-    _require_grid([len(values) for values in cuts])
-    labels = _paint(parts, cuts)
+    cuts, labels = _paint(parts)
 
     counts = [division_counts(values, mesh_size) for values in cuts]
     _require_room(labels, counts, mesh_size, _BYTES_PER_CELL[element] + spare_bytes_per_cell)
@@ -57,20 +56,34 @@ def build(
     filled = labels >= 0
     mesh = meshes.grid(*(meshes.divide(values, mesh_size) for values in cuts), element=element, filled=filled)
 
-    fabrics = {fabric: number for number, fabric in enumerate(dict.fromkeys(part.fabric for part in parts))}
-    full = _in_single_file(filled) | (element == "hex8")
-    kinds = 2 * np.array([fabrics[part.fabric] for part in parts])[labels[filled]] + full
+    piece_of_cell = labels[filled].astype(np.int64)
     regions, sections, joints = {}, [], []
-    for fabric, number in fabrics.items():
-        for kind, integration in enumerate(_INTEGRATIONS):
-            if len(cells := np.flatnonzero(kinds == 2 * number + kind)):
-                name = f"{fabric.role} {number + 1}" + " post" * (kind and element == "hex20")
-                regions[name] = fem.Region("cells", cells)
-                sections.append(_section(name, fabric, integration))
-                joints += [name] * (fabric.joint is not None)
+    for name, cells, fabric, integration in _regions(parts, piece_of_cell, _in_single_file(filled), element):
+        regions[name] = fem.Region("cells", cells)
+        sections.append(_section(name, fabric, integration))
+        if fabric.joint is not None:
+            joints.append(name)
     mesh = mesh.with_regions(regions).with_nodes("base", lambda x, y, z: z <= 0)
     model = fem.Model(mesh, *sections, fem.Fixed("base"))
-    return BuildingModel(structure, model, tuple(joints), parts, labels[filled].astype(np.int64))
+    return BuildingModel(structure, model, tuple(joints), parts, piece_of_cell)
+
+
+def _regions(
+    parts: list[Piece], piece_of_cell: Ints, in_post: Bools, element: str
+) -> Iterator[tuple[str, Ints, Fabric, _Integration]]:
+    """The name, cells, fabric and integration of each section."""
+    numbers: dict[Fabric, int] = {}
+    fabric_of_piece = np.array([numbers.setdefault(part.fabric, len(numbers) + 1) for part in parts])
+    fabric_of_cell = fabric_of_piece[piece_of_cell]
+    for fabric, number in numbers.items():
+        name, cells = f"{fabric.role} {number}", np.flatnonzero(fabric_of_cell == number)
+        if element == "hex20":
+            if len(panels := cells[~in_post[cells]]):
+                yield name, panels, fabric, "reduced"
+            if len(posts := cells[in_post[cells]]):
+                yield f"{name} post", posts, fabric, "full"
+        elif len(cells):
+            yield name, cells, fabric, "full"
 
 
 def _in_single_file(filled: Bools) -> Bools:
@@ -80,22 +93,23 @@ def _in_single_file(filled: Bools) -> Bools:
     return np.sum(beside, axis=0) < 2
 
 
-def _paint(parts: list[Piece], cuts: list[Floats]) -> Ints:
-    """The number of the piece in each box between the cuts; -1 for air."""
-
-    def where(box: Box) -> tuple[slice, ...]:
-        return tuple(
-            slice(*np.searchsorted(c, np.round(span, _DECIMALS))) for c, span in zip(cuts, box, strict=True)
-        )
+def _paint(parts: list[Piece]) -> tuple[list[Floats], Ints]:
+    """The cuts along each axis, and the number of the piece in each box between them; -1 for air."""
+    boxes = list({box for part in parts for box in part.boxes + part.voids})
+    faces = np.round(boxes, _DECIMALS)
+    cuts = [np.unique(faces[:, axis]) for axis in range(3)]
+    _require_grid([len(values) for values in cuts])
+    ranges = [np.searchsorted(values, faces[:, axis]).tolist() for axis, values in enumerate(cuts)]
+    places = {box: (slice(*x), slice(*y), slice(*z)) for box, x, y, z in zip(boxes, *ranges, strict=True)}
 
     labels = np.full([len(values) - 1 for values in cuts], -1, dtype=np.int32)
     for number, part in enumerate(parts):
-        kept = [(where(void), labels[where(void)].copy()) for void in part.voids]
+        kept = [(places[void], labels[places[void]].copy()) for void in part.voids]
         for box in part.boxes:
-            labels[where(box)] = number
+            labels[places[box]] = number
         for place, before in kept:
             labels[place] = before
-    return labels
+    return cuts, labels
 
 
 def _require_room(labels: Ints, counts: list[Floats], mesh_size: float, cell_bytes: float) -> None:
@@ -118,9 +132,7 @@ def _require_grid(lines: list[float]) -> None:
     )
 
 
-def _section(
-    region: str, fabric: Fabric, integration: Literal["reduced", "full"]
-) -> fem.Solid | fem.ShearLayer:
+def _section(region: str, fabric: Fabric, integration: _Integration) -> fem.Solid | fem.ShearLayer:
     axes = fem.Axes(fabric.major, fabric.minor)
     solid = fem.Solid(fabric.panel.material, region=region, axes=axes, integration=integration)
     joint = fabric.joint
@@ -129,13 +141,9 @@ def _section(
     along, across = joint.slip_moduli
     if joint.timber_shears:
         g12, g23, g13 = np.diag(fabric.panel.material.stiffness)[3:].tolist()
-        timber = (
-            fabric.panel.thickness * joint.spacing / (joint.screws * joint.layer)
-        )  # a screw's share, per G
-        along, across = (
-            in_series(along, timber * g12),
-            in_series(across, timber * (g13 if fabric.seam is None else g23)),
-        )
+        stiffness_per_g = fabric.panel.thickness * joint.spacing / (joint.screws * joint.layer)  # a screw's
+        along = in_series(along, stiffness_per_g * g12)
+        across = in_series(across, stiffness_per_g * (g13 if fabric.seam is None else g23))
     normal, line = (fabric.major, fabric.minor) if fabric.seam is None else (fabric.minor, fabric.major)
     return fem.ShearLayer(
         solid, normal=normal, along=line, height=joint.layer, width=fabric.panel.thickness,

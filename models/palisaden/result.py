@@ -76,14 +76,15 @@ class Result:
             storeys = np.searchsorted(levels, joint.positions[:, 2]) - 1
             np.maximum.at(slips, storeys, np.linalg.norm(joint.slip, axis=1))
             np.maximum.at(forces, storeys, np.linalg.norm(joint.force_per_length, axis=1))
+        load = solution.applied_force
         return WindResponse(
             corners_mm=sway[-1].tolist(),
             storey_drift_mm=np.abs(np.diff(sway, axis=0)).max(axis=1).tolist(),
             joint_slip_mm=slips.tolist(),
             joint_force_kN_per_m=forces.tolist(),
-            load_kN=float(solution.applied_force[axis] / KN),
+            load_kN=float(load[axis] / KN),
             base_shear_kN=float(-solution.reaction()[axis] / KN),
-            uplift_kN=float(solution.applied_force[2] / KN),
+            uplift_kN=float(load[2] / KN),
         )
 
     def _notes(self) -> list[str]:

@@ -190,7 +190,7 @@ def _model_packages() -> list[str]:
 def _exported(package: str) -> list[Runnable[Any, Any]]:
     if package not in _model_packages():
         return []
-    return [each for each in vars(import_module(package)).values() if isinstance(each, Runnable)]
+    return [each for _, each in inspect.getmembers(import_module(package)) if isinstance(each, Runnable)]
 
 
 def _from_models(name: str) -> Runnable[Any, Any]:

@@ -80,7 +80,7 @@ def test_a_described_screw_sets_the_joints(capsys):
 def test_main_job_imports_no_graphics_and_prints_only_json(tmp_path):
     code = (
         "import sys; sys.modules.update(dict.fromkeys(['gmsh', 'pyvista', 'matplotlib', 'vtkmodules']));"
-        "sys.modules.update(jinja2=None, pydantic=None);"
+        "sys.modules.update(dict.fromkeys(['jinja2', 'models.building.analysis', 'models.study']));"
         "import runpy; runpy.run_module('models.palisaden', run_name='__main__')"
     )
     command = [sys.executable, "-c", code, *COARSE, "--screw-angle", "10", "--json"]

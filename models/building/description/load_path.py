@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 from typing import Literal
 
@@ -32,6 +33,7 @@ class PlacedWall:
     def faces(self) -> tuple[float, float]:
         return self.at - self.thickness / 2, self.at + self.thickness / 2
 
+    @cached_property
     def points(self) -> Floats:
         """Along its centre line, clear of its ends."""
         low, high = self.extent
@@ -51,10 +53,11 @@ def overlap(a: tuple[float, float], b: tuple[float, float]) -> float:
 
 
 def inside(areas: Sequence[Area], points: Floats, margin: float = 0.0) -> Bools:
+    x, y = points.T
     found = np.zeros(len(points), dtype=bool)
     for area in areas:
-        low, high = np.transpose([area.x_mm, area.y_mm])
-        found |= ((points >= low - margin) & (points <= high + margin)).all(axis=1)
+        (left, right), (front, back) = area.x_mm, area.y_mm
+        found |= (x >= left - margin) & (x <= right + margin) & (y >= front - margin) & (y <= back + margin)
     return found
 
 
@@ -71,7 +74,7 @@ def check_storey(
                 "walls", b.number, "at_mm",
             )  # fmt: skip
     for wall in walls:
-        if not (_touches(wall, floors[above]) and inside(floors[above].areas, wall.points(), _LAP).all()):
+        if not (_touches(wall, floors[above]) and inside(floors[above].areas, wall.points, _LAP).all()):
             raise KeyedError(
                 f"In storey {storey}, wall {wall.name!r} is not under the floor on top of that storey. Move "
                 "the wall, enlarge the floor, or end the wall lower down with to_storey.",
@@ -90,7 +93,7 @@ def _lengths(*walls: PlacedWall) -> list[float]:
 
 
 def _touches(wall: PlacedWall, floor: Floor, areas: Sequence[Area] = ()) -> bool:
-    points, reach = wall.points(), wall.thickness / 2 - 1e-3
+    points, reach = wall.points, wall.thickness / 2 - 1e-3
     return bool((inside(areas or floor.areas, points, reach) & ~inside(floor.holes, points, -reach)).any())
 
 
@@ -99,9 +102,8 @@ def _check_carried(storey: int, walls: Sequence[PlacedWall], floor: Floor, numbe
     for area in carried:  # grows as it goes: a balcony hangs on the floor beside it
         carried += [other for other in floor.areas if other not in carried and _joined(area, other)]
     for n, area in enumerate(floor.areas):
-        points = np.stack(np.meshgrid(np.linspace(*area.x_mm, 21), np.linspace(*area.y_mm, 21)), -1).reshape(
-            -1, 2
-        )
+        x, y = np.meshgrid(np.linspace(*area.x_mm, 21), np.linspace(*area.y_mm, 21))
+        points = np.column_stack([x.ravel(), y.ravel()])
         points = points[~inside(floor.holes, points)]
         if area not in carried or not len(points):
             cause = "no wall stands under it"
