@@ -10,20 +10,22 @@ from pathlib import Path
 
 from fem import FemError, MissingToolError
 
-STOPPED = 124
+STOPPED = 124  # the status that `timeout` gives
 
 # A child starts with its parent's peak memory on record. So a small process in between starts the program.
-_MIDDLEMAN = """
+_MIDDLEMAN = f"""
 import resource, subprocess, sys, time
+_, record, limit, *command = sys.argv
 start = time.perf_counter()
 try:
-    status = subprocess.call(sys.argv[3:], timeout=float(sys.argv[2]) or None)
+    status = subprocess.call(command, timeout=float(limit) or None)
 except subprocess.TimeoutExpired:
-    status = 124
+    status = {STOPPED}
 seconds = time.perf_counter() - start
-with open(sys.argv[1], "w") as record:
-    print(status, seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=record)
+with open(record, "w") as file:
+    print(status, seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=file)
 """
+_BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024  # of ru_maxrss
 
 
 @dataclass(frozen=True)
@@ -45,18 +47,18 @@ def measure(
     """After `limit` seconds, if that is not 0, the program is stopped with the status STOPPED."""
     if os.name != "posix":
         raise MissingToolError("Measuring a program's memory needs Linux or macOS.")
-    with tempfile.NamedTemporaryFile("r") as record:
-        middleman = [sys.executable, "-I", "-S", "-c", _MIDDLEMAN, record.name, str(limit)]
+    with tempfile.TemporaryDirectory() as scratch:
+        record = Path(scratch) / "record"
+        record.write_text("1 0 0")  # stands if the program cannot be started
         run = subprocess.run(
-            [*middleman, *command],
+            [sys.executable, "-I", "-S", "-c", _MIDDLEMAN, str(record), str(limit), *command],
             cwd=folder,
-            env=environment,
+            env={**(environment or os.environ), "TMPDIR": scratch},  # a stopped program cannot tidy up
             capture_output=True,
             text=True,
             errors="replace",
         )
-        status, seconds, peak = record.read().split() or ("1", "0", "0")
+        status, seconds, peak = record.read_text().split()
     if check and int(status):
         raise FemError(f"{' '.join(command)} failed: {run.stderr.strip()[-600:]}")
-    unit = 1 if sys.platform == "darwin" else 1024
-    return Measurement(float(seconds), int(peak) * unit / 1e9, int(status), run.stdout)
+    return Measurement(float(seconds), int(peak) * _BYTES_PER_UNIT / 1e9, int(status), run.stdout)

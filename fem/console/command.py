@@ -10,12 +10,13 @@ import re
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
-from contextlib import redirect_stdout
+from contextlib import nullcontext, redirect_stdout
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
 import numpy as np
 
+from fem.console.interrupt import STOPPED_STATUS, ending_on_interrupt
 from fem.console.status import showing_progress
 from fem.console.tables import Block, show
 from fem.errors import FemError, InputError
@@ -35,27 +36,32 @@ class Command:
     add_options: Callable[[ArgumentParser], None]
     run: Callable[[Namespace], Output]
 
-    def main(self, arguments: Sequence[str] | None = None, program: str | None = None) -> int:
-        # No abbreviations: a later option would make one ambiguous, and break a user's script.
-        parser = _Parser(
-            prog=program or f"python -m {self.module}", description=self.summary, allow_abbrev=False
-        )
-        self.add_options(parser)
-        parser.add_argument("--json", action="store_true", help="print one JSON document, and nothing else")
+    def main(
+        self, arguments: Sequence[str] | None = None, program: str | None = None, *, own_process: bool = False
+    ) -> int:
+        """Ctrl-C ends the process if it is the command's own, as it is when no `arguments` are given."""
         try:
-            options = parser.parse_args(arguments)
-            with showing_progress(), redirect_stdout(sys.stderr):
-                output = self.run(options)
-            print_output(output, options.json)
+            with ending_on_interrupt() if own_process or arguments is None else nullcontext():
+                return self._execute(arguments, program or f"python -m {self.module}")
         except FemError as error:
             return _fail(f"error: {error}", 2 if isinstance(error, InputError) else 1)
         except MemoryError:
             return _fail("error: The machine ran out of memory. Use a coarser mesh.", 1)
         except KeyboardInterrupt:
-            return _fail("Stopped.", 130)
+            return _fail("Stopped.", STOPPED_STATUS)
         except BrokenPipeError:  # the reader, such as `head`, has all that it wants
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 1
+
+    def _execute(self, arguments: Sequence[str] | None, program: str) -> int:
+        # No abbreviations: a later option would make one ambiguous, and break a user's script.
+        parser = _Parser(prog=program, description=self.summary, allow_abbrev=False)
+        self.add_options(parser)
+        parser.add_argument("--json", action="store_true", help="print one JSON document, and nothing else")
+        options = parser.parse_args(arguments)
+        with showing_progress(), redirect_stdout(sys.stderr):
+            output = self.run(options)
+        print_output(output, options.json)
         return output.status
 
 

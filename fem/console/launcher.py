@@ -13,13 +13,15 @@ _GROUP = "timberfem.commands"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    own_process = arguments is None
     arguments = sys.argv[1:] if arguments is None else arguments
     entries = entry_points(group=_GROUP)
     if arguments and (name := arguments[0].replace("_", "-").removeprefix("models.")) in entries.names:
         command: Command = entries[name].load()
-        return command.main(arguments[1:], program=f"timberfem {name}")
+        return command.main(arguments[1:], f"timberfem {name}", own_process=own_process)
     summary = "Finite-element analysis of timber structures. With no command, lists the commands."
-    return Command("", summary, _add_options, _list_commands).main(arguments, program="timberfem")
+    listing = Command("", summary, _add_options, _list_commands)
+    return listing.main(arguments, "timberfem", own_process=own_process)
 
 
 def _add_options(parser: ArgumentParser) -> None:

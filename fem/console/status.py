@@ -1,5 +1,6 @@
 """Progress on standard error: a spinner on a terminal, and notices anywhere."""
 
+import atexit
 import logging
 import sys
 from collections.abc import Callable, Iterator
@@ -38,4 +39,6 @@ def _spinner(stack: ExitStack) -> Callable[[str], None]:
     columns = (progress.SpinnerColumn(), progress.TimeElapsedColumn(), text)
     display = progress.Progress(*columns, console=console.Console(stderr=True), transient=True)
     task = stack.enter_context(display).add_task("Starting")
+    atexit.register(display.stop)  # Ctrl-C may end the process without leaving this block
+    stack.callback(atexit.unregister, display.stop)
     return lambda stage: display.update(task, description=stage)
