@@ -4,13 +4,9 @@ from pathlib import Path
 
 from fem.io.pictures import check_picture_path
 from models.runnable import FileOption
-from models.tooth_beam.picture import draw
+from models.tooth_beam.pictures import draw
 from models.tooth_beam.profiles import check_profile_path, write_profiles
 from models.tooth_beam.result import Result
-
-
-def _draw(result: Result, path: Path) -> list[Path]:
-    return [draw(result, path)]
 
 
 def _write_profiles(result: Result, path: Path) -> list[Path]:
@@ -22,9 +18,7 @@ def _write_vtu(result: Result, path: Path) -> list[Path]:
 
 
 FILES = (
-    FileOption(
-        "--picture", "draw the stresses and the force on each step, as PNG", _draw, check_picture_path
-    ),
+    FileOption("--picture", "draw the stresses and the force on each step, as PNG", draw, check_picture_path),
     FileOption(
         "--profiles", "write the halves' cutting profiles, as DXF or SVG", _write_profiles, check_profile_path
     ),

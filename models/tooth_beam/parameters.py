@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import TypeVar
 
-from fem import InputError, checks
+from fem import InputError
+from models.number_checks import check_options
 from models.runnable import check_choices, parameter
 from models.tooth_beam.geometry import Joint, cut_joint
 from models.tooth_beam.materials import LOADS, TIMBERS, Moduli, Strengths, Timber
@@ -12,10 +13,8 @@ from models.tooth_beam.materials import LOADS, TIMBERS, Moduli, Strengths, Timbe
 T = TypeVar("T", Moduli, Strengths)
 
 _SPAN, _DEPTH, _WIDTH = 8000.0, 450.0, 200.0
-_POSITIVE = (
-    "tooth_height", "span", "overhang", "depth", "width", "load", "e1", "e2", "g12",
-    "tension_strength", "compression_strength", "shear_strength", "mesh_size",
-)  # fmt: skip
+_GROWTHS = ("length_growth", "height_growth", "misfit_growth")
+_MAY_BE_ZERO = ("friction", "support_friction", "misfit")
 _OWN = "MPa, in place of the material's"
 
 
@@ -53,12 +52,8 @@ class Parameters:
 
     def __post_init__(self) -> None:
         check_choices(self)
-        checks.positive(**{name: value for name in _POSITIVE if (value := getattr(self, name)) is not None})
-        checks.not_negative(friction=self.friction, support_friction=self.support_friction)
-        checks.not_negative(misfit=0 if self.misfit is None else self.misfit)
-        checks.finite(nu12=self.nu12)
-        for name in ("length_growth", "height_growth", "misfit_growth"):
-            checks.finite(**{name: getattr(self, name)})
+        check_options(self, "beam", may_be_zero=_MAY_BE_ZERO, any_sign=(*_GROWTHS, "nu12"))
+        for name in _GROWTHS:
             if abs(getattr(self, name)) >= 1:
                 raise InputError(f"{name} is {getattr(self, name):g}; give a share, such as 0.05 for 5 %.")
         if not isinstance(self.teeth, Integral) or self.teeth < 2:
@@ -96,8 +91,10 @@ class Parameters:
         """As in the source: characteristic ones in service, and design ones in the ultimate state."""
         own = _overridden(
             self.timber.characteristic,
-            tension=self.tension_strength, compression=self.compression_strength, shear=self.shear_strength,
-        )  # fmt: skip
+            tension=self.tension_strength,
+            compression=self.compression_strength,
+            shear=self.shear_strength,
+        )
         return own if self.limit_state == "service" else own.design(self.depth <= _DEPTH)
 
     @property

@@ -31,13 +31,9 @@ def report(result: dict[str, Any]) -> list[Block]:
         title(parameters["material"], parameters["limit_state"], result["load_kN_per_m"]),
         f"{parameters['width']:g} x {parameters['depth']:g} mm, span {parameters['span']:g} mm{misfit}; "
         f"{result['mesh']['elements']:,} elements, {result['solver']['iterations']} Newton iterations",
-        Table(
-            "At midspan",
-            ("", *beams),
-            [(label, *(f"{beam[key]:.1f}" for beam in beams.values())) for key, label in _QUANTITIES.items()],
-        ),
-        "These stresses are means over the outer layer. On the faces, anywhere along the beam, "
-        f"they reach {faces['bottom']:.1f} and {faces['top']:.1f} MPa.",
+        _at_midspan(beams, result["published"]),
+        "These stresses are means over the outer layer. Along the whole beam, the highest on the underside "
+        f"is {faces['bottom']:.1f} MPa, and the lowest on the top {faces['top']:.1f} MPa.",
         _reserves(result, beams),
         *([_steps(result["steps"])] if result["steps"] else []),
         *result["notes"],
@@ -48,6 +44,15 @@ def title(material: str, limit_state: str, load: float) -> str:
     timber = TIMBERS[material]
     kind = "Solid" if timber.misfit is None else "Tooth"
     return f"{kind} beam of {timber.name}, {limit_state} limit state, {load:g} kN/m"
+
+
+def _at_midspan(beams: dict[str, Any], published: dict[str, float] | None) -> Table:
+    columns = beams | ({"published Abaqus": published} if published else {})
+    rows = [
+        (label, *(f"{values[key]:.1f}" if key in values else "-" for values in columns.values()))
+        for key, label in _QUANTITIES.items()
+    ]
+    return Table("At midspan", ("", *columns), rows)
 
 
 def _reserves(result: dict[str, Any], beams: dict[str, Any]) -> Table:
@@ -62,15 +67,15 @@ def _reserves(result: dict[str, Any], beams: dict[str, Any]) -> Table:
         "top": strength(result["stress_top_MPa"]),
         "tooth_shear": f"{strengths['shear']:.2f} MPa",
     }
-    rows = [
-        [
-            check.replace("_", " "), capacity, "holds" if result["reserves"][check] >= 0 else "EXCEEDED",
-            *(_share(beam["reserves"][check]) for beam in beams.values()),
-            *([f"{relative[check]:.2f}" if check in relative else "-"] if relative else []),
-        ]
-        for check, capacity in capacities.items()
-        if result["reserves"][check] is not None
-    ]  # fmt: skip
+    rows = []
+    for check, capacity in capacities.items():
+        if (reserve := result["reserves"][check]) is None:
+            continue
+        row = [check.replace("_", " "), capacity, "holds" if reserve >= 0 else "EXCEEDED"]
+        row += [_share(beam["reserves"][check]) for beam in beams.values()]
+        if relative:
+            row.append(f"{relative[check]:.2f}" if check in relative else "-")
+        rows.append(row)
     kind = "characteristic" if result["parameters"]["limit_state"] == "service" else "design"
     headers = ("check", "capacity", "", *beams, *(["relative capacity"] if relative else []))
     return Table(f"Reserves, 1 - demand / capacity, with {kind} strengths", headers, rows)

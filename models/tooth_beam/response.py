@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 import fem
+from fem.arrays import Floats
 from fem.elements.quadrature import gauss
 from models.tooth_beam.geometry import FILLET, Joint, step_name
 from models.tooth_beam.parameters import Parameters
@@ -95,10 +96,15 @@ class Response:
             shear = abs(loaded) / (length * self.parameters.width)
             steps.append(
                 Step(
-                    position, float(joint.step_heights[number]), float(joint.overlaps[number]),
-                    assembled / KN, loaded / KN, shear, 1 - shear / self.parameters.strengths.shear,
+                    position_mm=position,
+                    height_mm=float(joint.step_heights[number]),
+                    overlap_mm=float(joint.overlaps[number]),
+                    assembly_force_kN=assembled / KN,
+                    force_kN=loaded / KN,
+                    shear_stress_MPa=shear,
+                    shear_reserve=1 - shear / self.parameters.strengths.shear,
                 )
-            )  # fmt: skip
+            )
         return steps
 
     @property
@@ -129,7 +135,7 @@ class Response:
         return self.solution.grain_stress["11"]
 
     @property
-    def _window(self) -> np.ndarray:
+    def _window(self) -> Floats:
         return _WINDOW * self.parameters.depth
 
     def _sag(self, state: fem.StaticResult) -> float:
@@ -137,7 +143,7 @@ class Response:
         midspan, support = state.displacement.at([0, self.parameters.span / 2], 0)[:, 1]
         return float(support - midspan)
 
-    def _mean_stress(self, corner: tuple[float, float], size: np.ndarray, half: str | None = None) -> float:
+    def _mean_stress(self, corner: tuple[float, float], size: Floats, half: str | None = None) -> float:
         rule = gauss(2, 3)
         points = corner + size * (rule.points + 1) / 2
         return float(np.average(self._along_grain.at(*points.T, region=half), weights=rule.weights))

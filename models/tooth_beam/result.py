@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from fem.console import Block
+from models.tooth_beam.published import published
 from models.tooth_beam.report import report
 from models.tooth_beam.response import Response
 
@@ -18,6 +19,7 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         beam, parameters, solution = self.beam, self.beam.parameters, self.beam.solution
+        free = self.without_support_friction
         return {
             "parameters": asdict(parameters),
             "load_kN_per_m": parameters.line_load,
@@ -32,10 +34,10 @@ class Result:
             "stress_behind_last_step_MPa": beam.stress_behind_last_step_MPa,
             "largest_face_stresses_MPa": beam.largest_face_stresses_MPa,
             "steps": [asdict(step) for step in beam.steps],
-            "without_support_friction": self.without_support_friction
-            and _summary(self.without_support_friction),
+            "without_support_friction": free and _summary(free),
             "solid_gl30c": self.solid_gl30c and _summary(self.solid_gl30c),
             "relative_capacity": self._relative_capacity(),
+            "published": published().matching(parameters),
             "notes": self._notes(),
         }
 
@@ -78,6 +80,8 @@ class Result:
             "splitting at the roots of the teeth and lateral buckling are not checked."
         )
         notes.append("Half of the beam is modelled, by symmetry about midspan. Self-weight is not added.")
+        if published().matching(parameters):
+            notes.append(f"Abaqus: {published().source}.")
         return notes
 
     def _on_support_friction(self) -> str:

@@ -6,7 +6,7 @@ from models.tooth_beam.parameters import Parameters
 
 SUPPORT_RADIUS = 1000.0  # assumed: the source gives none
 _SEATING = 1e-3  # the share of the load that keeps the beam on its supports during assembly
-_LEAST_SEATING = 1.5e-4  # MPa; under much less, the contact with the support does not settle
+_LEAST_SEATING = 1.5e-4  # MPa; under much less, assembly can take hundreds of iterations in place of a dozen
 
 
 def build(parameters: Parameters) -> tuple[fem.Model, list[fem.Stage]]:

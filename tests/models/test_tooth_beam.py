@@ -153,3 +153,8 @@ def test_design_on_which_the_first_meshing_leaves_a_flat_cell():
     }
     model, _ = build(Parameters(tooth_height=20, **growths))
     assert model.cell_volumes.sum() == pytest.approx(4150 * 450 * 200, rel=0.01)
+
+
+@pytest.mark.usefixtures("gmsh")
+def test_a_light_load_still_seats_the_beam():
+    assert beam(**SMALL, load=0.5, friction=0.6).solution.solver.iterations < 30

@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 
 import fem
+from benchmarks.systems.tooth_beam import first_design_rows
 from meshes.edges import Line, traced
 from models.tooth_beam import Parameters
 from models.tooth_beam.mesh import half_beam
+from models.tooth_beam.published import published
 
 
 def test_optimised_teeth_are_the_sources():
@@ -76,3 +78,17 @@ def test_the_halves_fill_the_beam():
     model = fem.Model(mesh, fem.PlaneStress(fem.Isotropic(E=1, nu=0), thickness=1))
     assert model.cell_volumes.sum() == pytest.approx(4150 * 450, rel=1e-7)
     assert not set(mesh.nodes("lower")) & set(mesh.nodes("upper"))
+
+
+def test_the_first_designs_printed_lengths_belong_to_another_growth():
+    rows = list(first_design_rows())
+    assert [row.status for row in rows] == ["erratum"] * 2
+    lengths = Parameters(length_growth=0.0168).joint().lengths["lower"][[0, -1]]
+    assert lengths == pytest.approx([row.reference for row in rows], rel=1e-3)
+
+
+def test_published_values_are_for_the_sources_beams_only():
+    birch = Parameters(material="birch", limit_state="ultimate", mesh_size=30, skip_comparisons=True)
+    assert published().matching(birch) == {"stress_bottom_MPa": 31.6, "stress_top_MPa": -32.8}
+    for changed in ({"support_friction": 0}, {"teeth": 13}, {"e1": 12001}, {"load": 30}):
+        assert published().matching(Parameters(**changed)) is None

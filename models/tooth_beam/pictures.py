@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import fem
+from fem.arrays import Floats
 from fem.io.pictures import save_figure
 from fem.io.scene import deformed_points, surface
 from models.tooth_beam.report import title
@@ -19,7 +20,7 @@ _STRESS = "stress along the grain, MPa"
 _LOADED, _ASSEMBLED, _SOLID = "#b2182b", "#e8a788", "#555555"
 
 
-def draw(result: Result, path: Path) -> Path:
+def draw(result: Result, path: Path) -> list[Path]:
     from matplotlib.figure import Figure
 
     beam, parameters = result.beam, result.beam.parameters
@@ -45,7 +46,7 @@ def draw(result: Result, path: Path) -> Path:
     _midspan_section(charts[0], result)
     if beam.steps:
         _step_forces(charts[1], beam)
-    return save_figure(figure, path)
+    return [save_figure(figure, path)]
 
 
 def _whole_beam(axes: "Axes", beam: Response, state: fem.StaticResult, limit: float) -> Any:
@@ -55,9 +56,16 @@ def _whole_beam(axes: "Axes", beam: Response, state: fem.StaticResult, limit: fl
     triangles, _ = surface(stress)
     for side in (-1, 1):
         colours = axes.tripcolor(
-            side * x, y, stress.values, triangles=triangles, shading="gouraud",
-            cmap="RdBu_r", vmin=-limit, vmax=limit, rasterized=True,
-        )  # fmt: skip
+            side * x,
+            y,
+            stress.values,
+            triangles=triangles,
+            shading="gouraud",
+            cmap="RdBu_r",
+            vmin=-limit,
+            vmax=limit,
+            rasterized=True,
+        )
         for edges in state.model.mesh.patches("lower joint") if beam.joint else ():
             ends = (state.model.mesh.points + state.displacement.values)[edges.nodes[:, :2]]
             axes.plot(side * ends[..., 0].T, ends[..., 1].T, color="black", linewidth=0.4)
@@ -75,9 +83,14 @@ def _midspan_section(axes: "Axes", result: Result) -> None:
     if beam.joint is not None:
         axes.plot(*_over_depth(beam, beam.solution.stages[0]), color=_ASSEMBLED, label="after assembly")
         axes.text(
-            0.02, 0.96 * beam.joint.crest[1], "the peak at the crest follows the mesh",
-            transform=axes.get_yaxis_transform(), va="top", fontsize="small", color=_SOLID,
-        )  # fmt: skip
+            0.02,
+            0.96 * beam.joint.crest[1],
+            "the peak at the crest follows the mesh",
+            transform=axes.get_yaxis_transform(),
+            va="top",
+            fontsize="small",
+            color=_SOLID,
+        )
     axes.plot(*_over_depth(beam, beam.solution), color=_LOADED, label="under load")
     axes.axvline(0, color="black", linewidth=0.5)
     axes.set(
@@ -86,28 +99,22 @@ def _midspan_section(axes: "Axes", result: Result) -> None:
     axes.legend(frameon=False, loc="lower left")
 
 
-def _over_depth(beam: Response, state: fem.StaticResult) -> tuple[np.ndarray, np.ndarray]:
+def _over_depth(beam: Response, state: fem.StaticResult) -> tuple[Floats, Floats]:
     depth = beam.parameters.depth
     parts: dict[str | None, tuple[float, float]] = {None: (0, depth)}
     if beam.joint is not None:
         parts = {"lower": (0, beam.joint.crest[1]), "upper": (beam.joint.crest[1], depth)}
     heights = {half: np.linspace(*ends, 30) for half, ends in parts.items()}
-    stress = state.grain_stress["11"]
-    return np.hstack([stress.at(0, y, region=half) for half, y in heights.items()]), np.hstack(
-        [*heights.values()]
-    )
+    stresses = [state.grain_stress["11"].at(0, y, region=half) for half, y in heights.items()]
+    return np.hstack(stresses), np.hstack([*heights.values()])
 
 
 def _step_forces(axes: "Axes", beam: Response) -> None:
     numbers = np.arange(1, len(beam.steps) + 1)
-    axes.bar(
-        numbers - 0.2,
-        [step.assembly_force_kN for step in beam.steps],
-        0.4,
-        color=_ASSEMBLED,
-        label="after assembly",
-    )
-    axes.bar(numbers + 0.2, [step.force_kN for step in beam.steps], 0.4, color=_LOADED, label="under load")
+    assembled = [step.assembly_force_kN for step in beam.steps]
+    loaded = [step.force_kN for step in beam.steps]
+    axes.bar(numbers - 0.2, assembled, 0.4, color=_ASSEMBLED, label="after assembly")
+    axes.bar(numbers + 0.2, loaded, 0.4, color=_LOADED, label="under load")
     axes.set(title="The force on each step", xlabel="step, from midspan outwards", ylabel="kN")
     axes.locator_params(axis="x", integer=True)
     axes.margins(y=0.18)
