@@ -22,7 +22,7 @@ def analyse(parameters: Parameters) -> Result:
     wheel_moment = parameters.wheel_load * float(np.abs(lines.under(wheels)[0].moment).max())
     solid = None if parameters.no_solid else SolidRunway(parameters, wheels)
     if solid:
-        solid.buckling  # noqa: B018 - solved now, while progress is shown
+        _ = solid.solutions, solid.buckling  # solved now, while progress is shown
     standing = standing_crane(parameters, lines, first)
     return Result(parameters, moving, wheels, standing, wheel_moment, least_depth(parameters), solid)
 

@@ -8,10 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import fem
+import meshes
 from fem.arrays import Floats
 from fem.results.springs import BeamResult
-from meshes.grids import divide
 from models.crane_runway.parameters import Parameters
+
+ELEMENTS_PER_SPAN = 100
 
 _SHORTEST_ELEMENT = 1e-4  # in spans
 # Each plane's place in the beam's results, and the direction of its load.
@@ -75,11 +77,11 @@ def cuts(parameters: Parameters, wheels: Sequence[float]) -> list[float]:
     return sorted(kept)
 
 
-def influence_lines(parameters: Parameters, elements_per_span: int = 100) -> InfluenceLines:
+def influence_lines(parameters: Parameters, elements_per_span: int = ELEMENTS_PER_SPAN) -> InfluenceLines:
     """Stations lie evenly along each span, and under the wheels if their position is given."""
     first = parameters.wheel_position
     wheels = () if first is None else parameters.wheels(first)
-    stations = divide(cuts(parameters, wheels), parameters.span / elements_per_span)
+    stations = meshes.divide(cuts(parameters, wheels), parameters.span / elements_per_span)
     supports = [f"runway.{number}" for number in np.searchsorted(stations, parameters.supports)]
 
     # The two planes and the twist are independent, so one case finds all three.

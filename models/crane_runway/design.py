@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 from math import ceil
 
 from fem.progress import log
-from models.crane_runway.continuous_beam import influence_lines
+from models.crane_runway.continuous_beam import ELEMENTS_PER_SPAN, influence_lines
 from models.crane_runway.envelopes import Envelopes, moving_crane
 from models.crane_runway.joint import Joint
 from models.crane_runway.layout import Layout
 from models.crane_runway.parameters import LEAST_SIZE, SHORTEST_SPAN, Parameters
-from models.crane_runway.spacing import misfit, spacing_checks
+from models.crane_runway.spacing import spacing_checks, why_unbuildable
 from models.timber.design_check import Check
 from models.timber.glulam_member import GlulamMember
 
-DEEPEST = 2500.0  # mm; the search ends here, or at a quarter of the span
+_DEEPEST = 2500.0  # mm; the search ends here, or at a quarter of the span
 # A rough beam model is within 0.5 % of the full one, and rules most depths out at a fraction of its cost.
 _ROUGH_ELEMENTS, _ROUGH_MARGIN = 20, 1.02
 
@@ -29,10 +29,14 @@ class LeastDepth:
 
 def member(parameters: Parameters) -> GlulamMember:
     return GlulamMember(
-        width=parameters.width, height=parameters.height, bending_strength=parameters.timber.fm,
-        shear_strength=parameters.timber.fv, modulus_05=parameters.fractile_modulus,
-        design_factor=parameters.kmod / parameters.gamma_member, crack_factor=parameters.crack_factor,
-    )  # fmt: skip
+        width=parameters.width,
+        height=parameters.height,
+        bending_strength=parameters.timber.fm,
+        shear_strength=parameters.timber.fv,
+        modulus_05=parameters.fractile_modulus,
+        design_factor=parameters.kmod / parameters.gamma_member,
+        crack_factor=parameters.crack_factor,
+    )
 
 
 def buckling_length(parameters: Parameters) -> float:
@@ -47,7 +51,7 @@ def beam_checks(parameters: Parameters, envelopes: Envelopes) -> list[Check]:
         given = getattr(parameters, f"design_{name}")
         return getattr(envelopes, name).peak if given is None else given
 
-    beam, limit = member(parameters), parameters.span / parameters.deflection_ratio
+    beam, limit = member(parameters), parameters.deflection_limit
     return [
         Check("vertical deflection", envelopes.deflection.peak, limit, "mm"),
         Check("lateral deflection", envelopes.top_lateral_deflection.peak, limit, "mm"),
@@ -61,7 +65,7 @@ def beam_checks(parameters: Parameters, envelopes: Envelopes) -> list[Check]:
 
 def loaded_joint(parameters: Parameters, layout: Layout, envelopes: Envelopes) -> Joint | None:
     """At the most loaded column. None if the layout does not fit the timber."""
-    if misfit(parameters, layout):
+    if why_unbuildable(parameters, layout):
         return None
     return Joint(parameters, layout, parameters.design_reaction or envelopes.reaction.peak)
 
@@ -70,8 +74,9 @@ def least_depth(parameters: Parameters) -> LeastDepth:
     """Every depth is tried in turn, since a deeper beam can fail where a shallower one passes."""
     log.info("Seeking the least depth")
     step, layout = parameters.lamination, parameters.fasteners
-    counts = range(ceil(LEAST_SIZE / step), int(min(DEEPEST, parameters.span / SHORTEST_SPAN) // step) + 1)
-    bare = replace(parameters, joint="none", layout=None, wheel_position=None)
+    deepest = min(_DEEPEST, parameters.span / SHORTEST_SPAN)
+    counts = range(ceil(LEAST_SIZE / step), int(deepest // step) + 1)
+    bare = replace(parameters, joint="none", layout=None, wheel_position=None, no_solid=True)
     beams = [replace(bare, height=count * step) for count in counts]
     alone = next((beam.height for beam in beams if _passes(beam, None)), None)
     jointed = None
@@ -83,15 +88,15 @@ def least_depth(parameters: Parameters) -> LeastDepth:
 
 
 def _passes(parameters: Parameters, layout: Layout | None) -> bool:
-    def checks(*elements_per_span: int) -> list[Check]:
-        envelopes = moving_crane(parameters, influence_lines(parameters, *elements_per_span))
+    def checks(elements_per_span: int) -> list[Check]:
+        envelopes = moving_crane(parameters, influence_lines(parameters, elements_per_span))
         joint = layout and loaded_joint(parameters, layout, envelopes)
         return beam_checks(parameters, envelopes) + (joint.strength_checks if joint else [])
 
-    if layout and (
-        misfit(parameters, layout) or not all(c.passes for c in spacing_checks(parameters, layout))
-    ):
+    if layout and why_unbuildable(parameters, layout):
+        return False
+    if layout and not all(check.passes for check in spacing_checks(parameters, layout)):
         return False
     if max(check.utilisation for check in checks(_ROUGH_ELEMENTS)) > _ROUGH_MARGIN:
         return False
-    return all(check.passes for check in checks())
+    return all(check.passes for check in checks(ELEMENTS_PER_SPAN))

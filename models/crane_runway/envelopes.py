@@ -32,9 +32,13 @@ class Envelope:
         sizes = np.abs(values).max(axis=0)
         place, case = np.argwhere(sizes.max() * (1 - _TIE) <= sizes.T)[0]
         return cls(
-            places, values.max(axis=(0, 1)), values.min(axis=(0, 1)),
-            float(sizes.max()), float(places[place]), round(float(first_wheels[case]), 3),
-        )  # fmt: skip
+            places,
+            highest=values.max(axis=(0, 1)),
+            lowest=values.min(axis=(0, 1)),
+            peak=float(sizes.max()),
+            peak_place=float(places[place]),
+            peak_wheel=round(float(first_wheels[case]), 3),
+        )
 
 
 @dataclass(frozen=True, eq=False)

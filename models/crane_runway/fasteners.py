@@ -1,15 +1,13 @@
 """The characteristic capacities of one fastener. Member 1 is the beam, and member 2 the column."""
 
 from dataclasses import dataclass
-from math import pi
 
 from models.crane_runway.layout import Bolt, Screw
 from models.crane_runway.parameters import Parameters
 from models.timber import embedment
 from models.timber.fastener_groups import bolt_yield_moment, washer_capacity
 from models.timber.johansen import BOLT_ROPE_LIMIT, Capacity, Dowel
-
-_THREADED_AREA = 0.75  # a metric bolt's stress area is about this share of its shank's
+from models.timber.steel import bolt_stress_area
 
 
 @dataclass(frozen=True)
@@ -38,15 +36,13 @@ def _bolt(parameters: Parameters, bolt: Bolt) -> FastenerCapacity:
     diameter, strength = bolt.diameter_mm, bolt.tensile_strength_MPa
     axial = min(
         washer_capacity(parameters.timber.fc90, bolt.washer_diameter_mm, bolt.hole_diameter),
-        strength * _THREADED_AREA * pi * diameter**2 / 4,
+        strength * bolt_stress_area(diameter),
     )
     depths = (parameters.width, parameters.column_depth)
     dowel = _square_dowel(parameters, diameter, depths, bolt_yield_moment(strength, diameter))
     # With a crane on both sides the bolt is in double shear, and with a crane on one side in single shear.
-    both_sides, one_side = (
-        dowel.eurocode_double_shear(axial),
-        dowel.eurocode(axial, rope_limit=BOLT_ROPE_LIMIT),
-    )
+    both_sides = dowel.eurocode_double_shear(axial)
+    one_side = dowel.eurocode(axial, rope_limit=BOLT_ROPE_LIMIT)
     return FastenerCapacity(dowel, Capacity(both_sides.modes | one_side.modes), axial)
 
 

@@ -26,10 +26,9 @@ class Joint:
 
     @property
     def moment(self) -> float:
-        lever = self.parameters.eccentricity
-        return self.force * (
-            (self.parameters.width + self.parameters.column_depth) / 2 if lever is None else lever
-        )
+        parameters = self.parameters
+        between_centres = (parameters.width + parameters.column_depth) / 2
+        return self.force * (between_centres if parameters.eccentricity is None else parameters.eccentricity)
 
     @property
     def capacity(self) -> FastenerCapacity:
@@ -97,7 +96,10 @@ class Joint:
             _check("group withdrawal", self.axial_force, self._design(in_group)),
         ]
         if screw.angle_deg:  # the Bejtka-Blass capacity acts along the joint, so it must carry all the force
-            resistance = self.effective_number * self._design(self.capacity.shear.value)
+            # The source counts on the whole withdrawal capacity, even where the steel would break first.
+            pull = min(self.capacity.axial, screw.tensile_capacity_N)
+            along = self.capacity.dowel.bejtka_blass(pull, angle=screw.angle_deg, friction=screw.friction)
+            resistance = self.effective_number * self._design(along.value)
             checks.append(_check("whole force along the joint", self.force, resistance))
         return checks
 

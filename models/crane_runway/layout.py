@@ -1,12 +1,12 @@
 """A joint's fasteners and where they sit, from a TOML file. The published trials are such files."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cache
 from math import cos, radians, sin
 from pathlib import Path
-from typing import Any
 
 from fem import InputError, checks
+from models.number_checks import check_table
 from models.toml_files import KeyedError, read_toml
 
 _TRIAL_FOLDER = Path(__file__).parent / "trials"
@@ -48,7 +48,7 @@ class Supplier:
     steel_shear_N: float | None = None
 
     def __post_init__(self) -> None:
-        _check_positive(self)
+        check_table(self)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -171,14 +171,8 @@ def trial(name: str) -> Layout:
     return read_layout(_TRIAL_FOLDER / f"{name}.toml")
 
 
-def _check_positive(table: Any, *may_be_zero: str) -> None:
-    for each in fields(table):
-        if isinstance(value := getattr(table, each.name), int | float):
-            (checks.not_negative if each.name in may_be_zero else checks.positive)(**{each.name: value})
-
-
 def _check_fastener(fastener: Bolt | Screw, *may_be_zero: str) -> None:
-    _check_positive(fastener, *may_be_zero)
+    check_table(fastener, may_be_zero=may_be_zero)
     least, most = _DIAMETERS
     if not least <= fastener.diameter_mm <= most:
         raise KeyedError(

@@ -4,6 +4,7 @@ from dataclasses import fields
 
 from models.crane_runway.envelopes import Envelopes
 from models.crane_runway.parameters import Parameters
+from models.crane_runway.published import published
 from models.units import KN, KN_M
 
 # A value above 0 and below these was most likely typed in kN, kNm or metres.
@@ -31,6 +32,11 @@ def notes(parameters: Parameters, moving: Envelopes) -> list[str]:
         found.append(
             "The default lateral load is fitted to the published deflections. That crane's data sheet gives "
             "up to 6.4 kN, and 12.1 kN when it runs askew: try --lateral-load 6400 --skew-load 12100."
+        )
+    if published().matching(parameters):
+        found.append(
+            f"Published forces: {published().source}. They are for three fixed positions of the crane, "
+            "which miss the largest shear."
         )
     given = [each.name for each in fields(parameters) if each.name.startswith("design_")]
     if given := [name.replace("_", " ") for name in given if getattr(parameters, name) is not None]:

@@ -1,20 +1,20 @@
 """What can be varied in the crane runway. The defaults are the runway at Åmot."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from fem import InputError, Orthotropic, checks
 from models.crane_runway.layout import TRIALS, Layout, read_layout, trial
-from models.crane_runway.spacing import misfit
+from models.crane_runway.spacing import why_unbuildable
+from models.number_checks import check_options
 from models.runnable import check_choices, parameter
 from models.timber import GRADES, Grade, grade_named
 from models.timber.glulam_member import TORSION_RULES
 
 SHORTEST_SPAN = 4  # in depths; below it, beam theory fails
 _MOST_SPANS, _MOST_CELLS = 10, 30_000
-LEAST_SIZE, _LONGEST_SPAN = 20.0, 60_000.0  # mm; beyond them the unit is wrong
-_LARGEST_NUMBER, _SMALLEST_NUMBER = 1e12, 1e-3
+LEAST_SIZE, _LEAST_LAMINATION, _LONGEST_SPAN = 20.0, 5.0, 60_000.0  # mm; beyond them the unit is wrong
 _MAY_BE_ZERO = {
     "wheel_base", "wheel_position", "lateral_load", "skew_load", "torque", "kdef", "poisson_ratio",
     "eccentricity", "design_lateral_moment",
@@ -87,12 +87,18 @@ class Parameters:
 
     def __post_init__(self) -> None:
         check_choices(self)
-        self._check_numbers()
-        checks.one_of("glulam class", grade_named(self.grade).name, [n for n in GRADES if n.startswith("GL")])
-        if self.spans not in range(1, _MOST_SPANS + 1):
+        check_options(self, "runway", may_be_zero=_MAY_BE_ZERO, plausible=(1e-3, 1e12))
+        self._check_beam()
+        self._check_timber()
+        self._check_mesh()
+        self._check_fit()
+
+    def _check_beam(self) -> None:
+        if self.spans > _MOST_SPANS:
             raise InputError(f"spans is {self.spans:g}; give a whole number from 1 to {_MOST_SPANS}.")
         for name in ("width", "height", "lamination", "column_width", "column_depth", "mesh_size"):
-            if (size := getattr(self, name)) < (LEAST_SIZE if name != "lamination" else 5):
+            size, least = getattr(self, name), _LEAST_LAMINATION if name == "lamination" else LEAST_SIZE
+            if size < least:
                 raise InputError(
                     f"{name.replace('_', ' ')} is {size:g} mm, which is too small. Give it in mm."
                 )
@@ -102,13 +108,16 @@ class Parameters:
                 f"Give it in mm, from {SHORTEST_SPAN} times the beam's longer side to {_LONGEST_SPAN:g}."
             )
         if self.wheel_position is not None and not any(
-            min(abs(wheel - support) for support in self.supports) >= self.span / 100
-            for wheel in self.wheels(self.wheel_position)
+            self.clearance(wheel) >= self.span / 100 for wheel in self.wheels(self.wheel_position)
         ):
             raise InputError(
                 f"At a wheel position of {self.wheel_position:g} mm, no wheel stands clear of the columns on "
                 f"the runway, which ends at {self.length:g} mm. Put one in a span."
             )
+
+    def _check_timber(self) -> None:
+        glulam = [name for name in GRADES if name.startswith("GL")]
+        checks.one_of("glulam class", grade_named(self.grade).name, glulam)
         for name, value, most in (("kmod", self.kmod, 1.1), ("crack factor", self.crack_factor, 1.0)):
             if value > most:
                 raise InputError(f"{name} is {value:g}; give {most:g} or less.")
@@ -118,19 +127,7 @@ class Parameters:
             raise InputError(
                 f"modulus 05 is {self.modulus_05:g}; give at most the mean, {self.timber.E0:g} MPa."
             )
-        self.elastic  # noqa: B018 - an impossible material is refused before any solve
-        self._check_mesh()
-        self._check_fit()
-
-    def _check_numbers(self) -> None:
-        for each in fields(self):
-            value = getattr(self, each.name)
-            if each.type not in (float, int, float | None) or (value is None and each.default is None):
-                continue
-            name, may_be_zero = each.name.replace("_", " "), each.name in _MAY_BE_ZERO
-            (checks.not_negative if may_be_zero else checks.positive)(**{name: value})
-            if value > _LARGEST_NUMBER or (value < _SMALLEST_NUMBER and not may_be_zero):
-                raise InputError(f"{name} is {value:g}, which no runway has. The units are N, mm and MPa.")
+        _ = self.elastic  # it refuses an impossible material
 
     def _check_mesh(self) -> None:
         size = self.mesh_size
@@ -142,7 +139,7 @@ class Parameters:
             )
 
     def _check_fit(self) -> None:
-        if self.fasteners and (reason := misfit(self, self.fasteners)):
+        if self.fasteners and (reason := why_unbuildable(self, self.fasteners)):
             if self.layout:
                 raise InputError(f"In {self.layout}, {reason}. Change the layout or the timber's size.")
             raise InputError(
@@ -167,6 +164,14 @@ class Parameters:
     def wheels(self, first: float) -> tuple[float, ...]:
         """Those that are on the runway, when the first stands here."""
         return tuple(wheel for wheel in (first, first + self.wheel_base) if 0 <= wheel <= self.length)
+
+    def clearance(self, wheel: float) -> float:
+        """From a wheel to the nearest column."""
+        return min(abs(wheel - support) for support in self.supports)
+
+    @property
+    def deflection_limit(self) -> float:
+        return self.span / self.deflection_ratio
 
     @property
     def timber(self) -> Grade:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from fem.console import Block, Table
+from models.units import KN
 
 _EFFECTS = {
     "moment_kNm": "design moment",
@@ -26,7 +27,7 @@ def report(result: dict[str, Any]) -> list[Block]:
     """From the JSON form, so that the two cannot differ. The verdict comes last, where the eye lands."""
     return [
         *_heading(result),
-        _effects(result["moving_crane"], result["standing_crane"]),
+        _effects(result["moving_crane"], result["standing_crane"], result["published"]),
         _checks(result["checks"]),
         *([_trials(result["trials"])] if result["trials"] else []),
         *([_solid(result["solid"])] if result["solid"] else []),
@@ -42,7 +43,7 @@ def _heading(result: dict[str, Any]) -> list[str]:
     given, joint = result["parameters"], result["joint"]
     lines = [
         f"Crane runway of {given['grade']}, {given['width']:g} x {given['height']:g} mm, over "
-        f"{given['spans']} x {given['span']:g} mm; two wheels of {given['wheel_load'] / 1000:g} kN, "
+        f"{given['spans']} x {given['span']:g} mm; two wheels of {given['wheel_load'] / KN:g} kN, "
         f"{given['wheel_base']:g} mm apart"
     ]
     if joint:
@@ -54,32 +55,26 @@ def _heading(result: dict[str, Any]) -> list[str]:
     return lines
 
 
-def _effects(moving: dict[str, Any], standing: dict[str, Any]) -> Table:
+def _effects(moving: dict[str, Any], standing: dict[str, Any], published: dict[str, float] | None) -> Table:
+    wheels = " and ".join(f"{wheel:.0f}" for wheel in standing["wheels_mm"])
+    headers = ["largest", "moving crane", "at, mm", "first wheel, mm", f"wheels at {wheels}"]
     rows = []
     for key, label in _EFFECTS.items():
         name, _, unit = key.rpartition("_")
         places = (f"{moving[place][name]:.0f}" for place in ("peak_at_mm", "first_wheel_at_mm"))
         rows.append([f"{label}, {unit}", f"{moving[key]:.2f}", *places, f"{standing[key]:.2f}"])
-    wheels = " and ".join(f"{wheel:.0f}" for wheel in standing["wheels_mm"])
-    headers = (
-        "largest",
-        "moving crane",
-        "at, mm",
-        "first wheel, mm",
-        f"wheels at {wheels}",
-    )
-    return Table("Continuous beam", headers, rows)
+        if published:
+            rows[-1].append(f"{published[key]:.2f}" if key in published else "-")
+    return Table("Continuous beam", [*headers, "published"] if published else headers, rows)
 
 
 def _checks(checks: dict[str, Any]) -> Table:
     rows = []
     for check in checks.values():
         unit = next(key for key in check if key.startswith("demand")).removeprefix("demand")
-        rows.append([
-            check["name"] + unit.replace("_", ", "),
-            f"{check['demand' + unit]:.2f}", f"{check['limit' + unit]:.2f}",
-            _percent(check["utilisation"]), "ok" if check["passes"] else "FAILS",
-        ])  # fmt: skip
+        label, verdict = check["name"] + unit.replace("_", ", "), "ok" if check["passes"] else "FAILS"
+        demand, limit = check["demand" + unit], check["limit" + unit]
+        rows.append([label, f"{demand:.2f}", f"{limit:.2f}", _percent(check["utilisation"]), verdict])
     return Table("Checks", ("check", "needed", "available", "used", ""), rows)
 
 
@@ -90,12 +85,9 @@ def _trials(trials: dict[str, Any]) -> Table:
             rows.append([name, "does not fit this timber", *["-"] * (len(_TRIAL_COLUMNS) + 1), ""])
             continue
         used, worst = joint["utilisation"], joint["governing"]
-        rows.append([
-            name, joint["description"],
-            *(_percent(used[key]) if key in used else "-" for key in _TRIAL_COLUMNS),
-            f"{joint['cost']:.0f}",
-            "ok" if joint["passes"] else f"FAILS {worst['name']} ({_percent(worst['utilisation'])})",
-        ])  # fmt: skip
+        shares = [_percent(used[key]) if key in used else "-" for key in _TRIAL_COLUMNS]
+        verdict = "ok" if joint["passes"] else f"FAILS {worst['name']} ({_percent(worst['utilisation'])})"
+        rows.append([name, joint["description"], *shares, f"{joint['cost']:.0f}", verdict])
     headers = ("joint", "fasteners", *_TRIAL_COLUMNS.values(), "NOK", "all checks")
     return Table("The published joints on this beam", headers, rows)
 

@@ -10,6 +10,7 @@ from models.crane_runway.joint import Joint
 from models.crane_runway.layout import TRIALS, trial
 from models.crane_runway.notes import notes, warnings
 from models.crane_runway.parameters import Parameters
+from models.crane_runway.published import published
 from models.crane_runway.report import report
 from models.crane_runway.solid import SolidRunway
 from models.timber.design_check import Check
@@ -47,6 +48,7 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         parameters, joint = self.parameters, self.joint
+        reference = published().matching(parameters)
         return {
             "parameters": {**asdict(parameters), "layout": parameters.layout and str(parameters.layout)},
             "passes": not self.failed,
@@ -60,6 +62,7 @@ class Result:
                 "first_wheel_at_mm": {name: getattr(self.moving, name).peak_wheel for name in _UNITS},
             },
             "standing_crane": {"wheels_mm": list(self.wheels), **_peaks(self.standing)},
+            "published": reference and _in_units(reference),
             "joint": joint and _joint(joint),
             "trials": {name: self._trial(name) for name in TRIALS} if joint else {},
             "solid": self.solid and self._solid(self.solid),
@@ -94,7 +97,13 @@ class Result:
 
 
 def _peaks(envelopes: Envelopes) -> dict[str, float]:
-    return {f"{name}_{unit}": getattr(envelopes, name).peak / size for name, (unit, size) in _UNITS.items()}
+    return _in_units({name: getattr(envelopes, name).peak for name in _UNITS})
+
+
+def _in_units(effects: dict[str, float]) -> dict[str, float]:
+    return {
+        f"{name}_{unit}": effects[name] / size for name, (unit, size) in _UNITS.items() if name in effects
+    }
 
 
 def _joint(joint: Joint) -> dict[str, Any]:

@@ -11,7 +11,6 @@ import numpy as np
 import fem
 import meshes
 from fem.arrays import Floats
-from meshes.grids import divide
 from models.crane_runway.continuous_beam import cuts
 from models.crane_runway.parameters import Parameters
 
@@ -48,8 +47,8 @@ class SolidRunway:
         if parameters.lateral_load:
             loads["lateral"] = self._wheel_loads("top", parameters.lateral_load, 0)
         if parameters.skew_load:
-            clearance = np.abs(np.subtract.outer(self.wheels, parameters.supports)).min(axis=1)
-            loads["skew"] = self._wheel_loads("top", parameters.skew_load, 0, only=int(clearance.argmax()))
+            wheel = self.wheels.index(max(self.wheels, key=parameters.clearance))
+            loads["skew"] = self._wheel_loads("top", parameters.skew_load, 0, only=wheel)
         return loads
 
     @cached_property
@@ -100,9 +99,9 @@ class SolidRunway:
         """At least two cells over the width and four over the depth, for the warping."""
         parameters, size = self.parameters, self.parameters.mesh_size
         return (
-            divide(cuts(parameters, self.wheels), size),
-            divide(parameters.width * np.array([-0.5, 0, 0.5]), size),
-            divide(parameters.height * np.array([-0.5, -0.25, 0, 0.25, 0.5]), size),
+            meshes.divide(cuts(parameters, self.wheels), size),
+            meshes.divide(parameters.width * np.array([-0.5, 0, 0.5]), size),
+            meshes.divide(parameters.height * np.array([-0.5, -0.25, 0, 0.25, 0.5]), size),
         )
 
     @property

@@ -11,13 +11,23 @@ from models.timber.design_check import Check
 if TYPE_CHECKING:
     from models.crane_runway.parameters import Parameters
 
+# In diameters of a screw, of a bolt and of its washer.
+_LEAST_DISTANCES = {
+    "spacing along the beam": (7, 4, 1.0),
+    "vertical spacing": (7, 5, 1.0),
+    "distance to the top": (4, 4, 0.5),
+    "distance to the underside": (4, 3, 0.5),
+    "distance to the column edge": (4, 3, 0.5),
+}
+_LEAST_THREAD = 6  # diameters
 
-def misfit(parameters: "Parameters", layout: Layout) -> str | None:
-    """Why this joint cannot be built, if it cannot."""
+
+def why_unbuildable(parameters: "Parameters", layout: Layout) -> str | None:
+    """None if the joint can be built."""
     fastener, height = layout.fastener, parameters.height
     reach = radius = fastener.diameter_mm / 2
     if isinstance(fastener, Screw):
-        if reason := _screw_misfit(parameters, fastener):
+        if reason := _why_screw_is_unusable(parameters, fastener):
             return reason
         reach = max(radius, fastener.threads(parameters.width)[0] * fastener.sin / 2)
     levels = layout.levels(height)
@@ -38,16 +48,10 @@ def misfit(parameters: "Parameters", layout: Layout) -> str | None:
 def spacing_checks(parameters: "Parameters", layout: Layout) -> list[Check]:
     """The beam's and the column's rules both apply. The demand is the least distance allowed."""
     fastener, height = layout.fastener, parameters.height
-    lines, levels, diameter = layout.lines(height), layout.levels(height), fastener.diameter_mm
+    lines, levels = layout.lines(height), layout.levels(height)
     vertical = min(map(_least_gap, lines.values()))
-    if isinstance(fastener, Bolt):
-        washer = fastener.washer_diameter_mm
-        least = np.maximum(diameter * np.array([4, 5, 4, 3, 3]), washer * np.array([1, 1, 0.5, 0.5, 0.5]))
-        more = []
-    else:
-        least = diameter * np.array([7, 7, 4, 4, 4])
+    if isinstance(fastener, Screw):
         vertical *= fastener.cos  # square to the screws
-        more = [Check("thread in the column", 6 * diameter, fastener.threads(parameters.width)[1], "mm")]
     distances = {
         "spacing along the beam": _least_gap(list(lines)),
         "vertical spacing": vertical,
@@ -55,11 +59,25 @@ def spacing_checks(parameters: "Parameters", layout: Layout) -> list[Check]:
         "distance to the underside": min(levels),
         "distance to the column edge": parameters.column_width / 2 - max(map(abs, lines)),
     }
-    pairs = zip(distances.items(), least.tolist(), strict=True)
-    return [*(Check(name, wanted, given, "mm") for (name, given), wanted in pairs if given < inf), *more]
+    checks = [
+        Check(name, _least_distance(name, fastener), given, "mm")
+        for name, given in distances.items()
+        if given < inf  # a lone line or row has no spacing
+    ]
+    if isinstance(fastener, Screw):
+        _, in_column = fastener.threads(parameters.width)
+        checks.append(Check("thread in the column", _LEAST_THREAD * fastener.diameter_mm, in_column, "mm"))
+    return checks
 
 
-def _screw_misfit(parameters: "Parameters", screw: Screw) -> str | None:
+def _least_distance(name: str, fastener: Bolt | Screw) -> float:
+    for_screw, for_bolt, for_washer = _LEAST_DISTANCES[name]
+    if isinstance(fastener, Screw):
+        return for_screw * fastener.diameter_mm
+    return max(for_bolt * fastener.diameter_mm, for_washer * fastener.washer_diameter_mm)
+
+
+def _why_screw_is_unusable(parameters: "Parameters", screw: Screw) -> str | None:
     in_beam, in_column = screw.threads(parameters.width)
     if in_beam < screw.diameter_mm:
         return f"a countersink of {screw.countersink_mm:g} mm leaves no thread in the beam"

@@ -1,11 +1,11 @@
 """From the splice's parameters to its result."""
 
-from models.rod_splice.beam_mesh import Specimen
 from models.rod_splice.bending_test import bend
 from models.rod_splice.files import FILES
 from models.rod_splice.formulas import splice_of
 from models.rod_splice.parameters import Parameters
-from models.rod_splice.result import Result, loadings
+from models.rod_splice.result import Result
+from models.rod_splice.specimen import Specimen
 from models.rod_splice.structure import build
 from models.runnable import Runnable
 
@@ -15,7 +15,7 @@ def analyse(parameters: Parameters) -> Result:
     if parameters.model_kind != "none":
         specimen = Specimen(parameters)
         model = build(specimen, splice)
-        for name, axial_force in loadings(parameters).items():
+        for name, axial_force in parameters.loadings.items():
             carries = splice.first_failure(axial_force).moment > 0
             if carries and (test := bend(specimen, model, splice, axial_force)):
                 tests[name] = test

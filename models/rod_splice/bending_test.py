@@ -8,15 +8,17 @@ import numpy as np
 import fem
 from fem.arrays import Floats
 from models.rod_splice import formulas
-from models.rod_splice.beam_mesh import Specimen
 from models.rod_splice.gauges import Reading, read_gauges
+from models.rod_splice.specimen import Specimen
 from models.rod_splice.structure import rod_name
 from models.timber.splices import Splice
 from models.units import KN_M
 
+STIFFNESS_RANGE = (0.1, 0.4)  # of the capacity, as in the source
+
 _ELASTIC_STEPS = 12  # up to the closed form's capacity
+_AMPLE = 4  # times the estimated travel to failure
 _NEAR_PEAK = 0.95
-_STIFFNESS_RANGE = (0.1, 0.4)  # of the capacity, as in the source
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +39,7 @@ class BendingTest:
 
     @property
     def stiffness(self) -> float:
-        moments = self.capacity * np.array(_STIFFNESS_RANGE)
+        moments = self.capacity * np.array(STIFFNESS_RANGE)
         return float(np.ptp(moments) / np.ptp(np.interp(moments, self.moments, self.rotations)))
 
     def to_json(self) -> dict[str, Any]:
@@ -61,12 +63,38 @@ class BendingTest:
 
 
 def bend(specimen: Specimen, model: fem.Model, splice: Splice, axial_force: float) -> BendingTest | None:
-    """The axial force comes first, with no lever arm in the deflected beam. None if it alone is too much."""
-    push = np.eye(model.mesh.dimension)[0] * -axial_force / specimen.copies
-    loads = [fem.Force("support", tuple(push))] if axial_force else []
+    """None if the axial force alone is too much."""
+    history, readings, snapped = _push(specimen, model, _stages(specimen, splice, axial_force))
+    if not axial_force:
+        readings.insert(0, Reading(0.0, 0.0, 0.0, dict.fromkeys(readings[0].utilisations, 0.0), None))
+    elif len(readings) < 2 or readings[1].moment < readings[0].moment:
+        return None
+    failure, curve = _up_to_failure(readings, snapped)
+    rotations, moments, deflections = curve.T
+    # As in the closed forms: elastic in bending alone, and else under the moment that is checked.
+    moment = specimen.parameters.chosen.moment_kNm * KN_M if axial_force else readings[1].moment
+    axes = [np.nan if each.neutral_axis is None else each.neutral_axis for each in readings[: len(curve)]]
+    axis = float(np.interp(moment, moments, axes, right=np.nan))
+    neutral_axis = None if np.isnan(axis) else axis
+    solution = fem.NonlinearResult(history)
+    return BendingTest(specimen, rotations, moments, deflections, failure, neutral_axis, solution)
+
+
+def _stages(specimen: Specimen, splice: Splice, axial_force: float) -> list[fem.Stage]:
+    """The axial force comes first, with no lever arm in the deflected beam."""
     travel, steps = _travel(specimen, splice)
-    stages = [fem.Stage(*loads, name="axial force")] if axial_force else []
-    stages.append(fem.Stage(*loads, fem.Displacement("load", y=-travel), steps=steps, name="bending"))
+    push = fem.Displacement("load", y=-travel)
+    if not axial_force:
+        return [fem.Stage(push, steps=steps, name="bending")]
+    along = np.eye(specimen.mesh.dimension)[0]
+    thrust = fem.Force("support", tuple(along * -axial_force / specimen.copies))
+    return [fem.Stage(thrust, name="axial force"), fem.Stage(thrust, push, steps=steps, name="bending")]
+
+
+def _push(
+    specimen: Specimen, model: fem.Model, stages: list[fem.Stage]
+) -> tuple[list[fem.StepResult], list[Reading], bool]:
+    """Every step until failure, the readings from the start of bending, and whether the beam snapped."""
     history: list[fem.StepResult] = []
     readings: list[Reading] = []
 
@@ -77,32 +105,14 @@ def bend(specimen: Specimen, model: fem.Model, splice: Splice, axial_force: floa
         readings.append(read_gauges(specimen, step))
         return readings[-1].broken or (len(readings) > 1 and readings[-1].moment < readings[-2].moment)
 
-    snapped = False
     try:
         fem.nonlinear(model, *stages, until=has_failed)
     except fem.ConvergenceError:
         # A rod that pulls out can let the beam snap back. The last step that converged is then the peak.
-        if not (snapped := bool(history) and _at_pull_out(specimen, history[-1])):
-            raise
-    if axial_force and (len(readings) < 2 or readings[1].moment < readings[0].moment):
-        return None
-    if not axial_force:
-        readings.insert(0, Reading(0.0, 0.0, 0.0, dict.fromkeys(readings[0].utilisations, 0.0), None))
-    failure, curve = _up_to_failure(readings, snapped)
-    rotations, moments, deflections = curve.T
-    # As in the closed forms: elastic in bending alone, and else under the moment that is checked.
-    moment = specimen.parameters.chosen.moment_kNm * KN_M if axial_force else readings[1].moment
-    axes = [np.nan if each.neutral_axis is None else each.neutral_axis for each in readings[: len(curve)]]
-    axis = float(np.interp(moment, moments, axes, right=np.nan))
-    return BendingTest(
-        specimen,
-        rotations,
-        moments,
-        deflections,
-        failure,
-        None if np.isnan(axis) else axis,
-        fem.NonlinearResult(history),
-    )
+        if history and _at_pull_out(specimen, history[-1]):
+            return history, readings, True
+        raise
+    return history, readings, False
 
 
 def _up_to_failure(readings: list[Reading], snapped: bool) -> tuple[str, Floats]:
@@ -139,10 +149,12 @@ def _travel(specimen: Specimen, splice: Splice) -> tuple[float, int]:
     parameters, rods = specimen.parameters, [each.rod for each in specimen.rods]
     whole_bond = max(min(rod.bond_capacity, rod.steel_capacity) / rod.capacity for rod in rods)
     rows = [replace(row, capacity=whole_bond * row.capacity) for row in splice.rows]
-    elastic, per_rotation = replace(splice, rows=rows).first_failure(), parameters.shear_span / 2
-    first = elastic.rotation * per_rotation + elastic.moment * formulas.beam_deflection(parameters)
+    elastic = replace(splice, rows=rows).first_failure()
+    per_rotation = parameters.shear_span / 2  # the load point's deflection
+    elastic_travel = elastic.rotation * per_rotation + elastic.moment * formulas.beam_deflection(parameters)
     free = max(parameters.free_length_tension, parameters.free_length_compression)
     stretch = max(rod.debonding_slip for rod in rods) + parameters.rupture_strain * free
     arm = max(row.position for row in rows) - (elastic.neutral_axis or 0.0)
-    travel = 4 * first + 4 * stretch / arm * per_rotation
-    return travel, int(travel / first * _ELASTIC_STEPS * min(whole_bond, 3))
+    plastic_travel = stretch / arm * per_rotation
+    travel = _AMPLE * (elastic_travel + plastic_travel)
+    return travel, int(travel / elastic_travel * _ELASTIC_STEPS * min(whole_bond, 3))

@@ -8,7 +8,8 @@ import numpy as np
 import fem
 import meshes
 from fem.arrays import Floats
-from models.rod_splice.beam_mesh import PlacedRod
+from models.rod_splice.specimen import PlacedRod
+from models.timber import steel
 from models.timber.rods import Rod
 
 _SEGMENT = 1.2  # core diameters; the lateral bearing dies away within about three
@@ -35,7 +36,7 @@ class Embedding:
             rod.core_diameter,
             count=count,
             E=rod.E,
-            G=rod.E / 2.6,
+            G=steel.shear_modulus(rod.E),
             shear_area=math.inf,
             hardening=self.hardening,
         )
@@ -45,10 +46,14 @@ class Embedding:
         return (
             fem.Beam(name, placed.mouth + np.outer(distances, placed.direction), section),
             fem.Bond(
-                name, self.region, axial=softens if self.softening else bed, lateral=count * rod.lateral_bed,
-                span=(free_length, free_length + rod.embedment), ring=ring,
+                name,
+                self.region,
+                axial=softens if self.softening else bed,
+                lateral=count * rod.lateral_bed,
+                span=(free_length, free_length + rod.embedment),
+                ring=ring,
             ),
-        )  # fmt: skip
+        )
 
 
 def solid_stiffening(rod: Rod, timber: fem.Material, size: float) -> float:

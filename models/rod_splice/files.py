@@ -1,93 +1,20 @@
 """The files that the splice's command can write."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-import fem
-from fem.io.pictures import check_picture_path, save_figure
-from models.rod_splice.report import METHODS, PUBLISHED_METHODS, loading_titles
-from models.rod_splice.result import Result, loadings
+from fem.io.pictures import check_picture_path
+from models.rod_splice.pictures import draw, draw_stress
+from models.rod_splice.result import Result
 from models.runnable import FileOption
-from models.units import KN_M
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-_MILLI = 1e3
-_COLOURS = {"abaqus": "tab:orange", "test": "tab:green"}
-
-
-def _draw_curves(result: Result, path: Path) -> list[Path]:
-    from matplotlib.figure import Figure
-
-    data = result.to_json()
-    titles = loading_titles(data)
-    figure = Figure(figsize=(5 * len(titles), 4), layout="constrained")
-    panels = figure.subplots(1, len(titles), sharey=True, squeeze=False)[0]
-    for axes, (name, title) in zip(panels, titles.items(), strict=True):
-        _draw_formulas(axes, result, loadings(result.parameters)[name])
-        if test := data[name]["finite_elements"]:
-            rotations, moments = test["curve"]["rotation_rad"], test["curve"]["moment_kNm"]
-            label = f"{METHODS['finite_elements']}: {test['failure']}"
-            axes.plot(_MILLI * np.array(rotations), moments, ".-", color="tab:blue", label=label)
-        for method, values in (data[name]["published"] or {}).items():
-            if method in _COLOURS:
-                _draw_published(axes, method, values)
-        axes.set(title=title, xlabel="rotation of the joint, mrad")
-        axes.set_xlim(left=0)
-        axes.grid(alpha=0.3)
-        axes.legend(loc="lower right", fontsize="small")
-    panels[0].set(ylabel="moment, kNm", ylim=(0, None))
-    return [save_figure(figure, path)]
-
-
-def _draw_formulas(axes: "Axes", result: Result, axial_force: float) -> None:
-    capacity = result.splice.first_failure(axial_force).moment
-    states = [result.splice.at_moment(moment, axial_force) for moment in np.linspace(0, capacity, 40)]
-    axes.plot(
-        [_MILLI * state.rotation for state in states], [state.moment / KN_M for state in states],
-        "ko-", markevery=[-1], label="formulas, to first failure",
-    )  # fmt: skip
-
-
-def _draw_published(axes: "Axes", method: str, values: dict[str, Any]) -> None:
-    """Only figures are published, so they are drawn as a slope and a level, not as a curve."""
-    colour, capacity = _COLOURS[method], values["capacity_kNm"]
-    label = f"{PUBLISHED_METHODS[method]}: slope, capacity"
-    top = values.get("proportional_limit_kNm", capacity)
-    axes.plot([0, _MILLI * top / values["stiffness_kNm_per_rad"]], [0, top], "--", color=colour, label=label)
-    axes.axhline(capacity, color=colour, linestyle=":")
-    if "ultimate_rotation_rad" in values:
-        axes.plot(_MILLI * values["ultimate_rotation_rad"], capacity, "x", color=colour)
-
-
-def _at_failure(result: Result) -> fem.StaticResult:
-    """With the axial force, if there is one."""
-    if not result.tests:
-        raise fem.InputError("Stresses come from the finite elements. Leave out --finite-elements none.")
-    return list(result.tests.values())[-1].solution
-
-
-def _draw_stress(result: Result, path: Path) -> list[Path]:
-    part = "A quarter of" if any(test.specimen.halved for test in result.tests.values()) else "Half"
-    title = f"{part} the spliced beam at failure: stress along the grain in MPa"
-    strength = result.parameters.compression_strength
-    return [
-        _at_failure(result).plot(
-            "stress_11", path, title=title, scale=1, limits=(-strength, strength), view=(-0.8, -1.0, 0.7)
-        )
-    ]
 
 
 def _write_vtu(result: Result, path: Path) -> list[Path]:
-    return [_at_failure(result).write_vtu(path)]
+    return [result.at_failure.write_vtu(path)]
 
 
 # Those that can be refused come first, so that a refused run writes nothing.
 FILES = (
-    FileOption("--stress-picture", "draw the timber's stress at failure", _draw_stress, check_picture_path),
+    FileOption("--stress-picture", "draw the timber's stress at failure", draw_stress, check_picture_path),
     FileOption("--vtu", "write displacement and stress at failure, for ParaView", _write_vtu),
-    FileOption("--picture", "draw moment against rotation, as PNG", _draw_curves, check_picture_path),
+    FileOption("--picture", "draw moment against rotation, as PNG", draw, check_picture_path),
 )

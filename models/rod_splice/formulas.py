@@ -12,11 +12,14 @@ _SHEAR_FACTOR = 1.2  # the source multiplies by its inverse
 def splice_of(parameters: Parameters) -> Splice:
     layout = parameters.layout
     return Splice(
-        depth=layout.bearing_depth, width=layout.bearing_breadth,
+        depth=layout.bearing_depth,
+        width=layout.bearing_breadth,
         rows=[_rod_row(row, parameters) for row in layout.rows],
-        E=parameters.modulus, fc=parameters.compression_strength,
-        crushing_thickness=parameters.crushing_thickness, crushing_modulus=parameters.crushing_modulus,
-    )  # fmt: skip
+        E=parameters.modulus,
+        fc=parameters.compression_strength,
+        crushing_thickness=parameters.crushing_thickness,
+        crushing_modulus=parameters.crushing_modulus,
+    )
 
 
 def screw_stiffness(parameters: Parameters) -> float:
@@ -28,10 +31,14 @@ def screw_stiffness(parameters: Parameters) -> float:
 
 def friction_joint(parameters: Parameters) -> FrictionJoint:
     return FrictionJoint(
-        bolts=parameters.bolts, diameter=parameters.chosen.bolt_diameter, fub=parameters.bolt_strength,
-        faces=parameters.friction_faces, friction=parameters.friction,
-        hole_factor=parameters.hole_factor, partial_factor=parameters.slip_partial_factor,
-    )  # fmt: skip
+        bolts=parameters.bolts,
+        diameter=parameters.chosen.bolt_diameter,
+        fub=parameters.bolt_strength,
+        faces=parameters.friction_faces,
+        friction=parameters.friction,
+        hole_factor=parameters.hole_factor,
+        partial_factor=parameters.slip_partial_factor,
+    )
 
 
 def fork_demand(parameters: Parameters) -> float:

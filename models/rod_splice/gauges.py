@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import fem
-from models.rod_splice.beam_mesh import Specimen
+from models.rod_splice.specimen import Specimen
 from models.rod_splice.structure import rod_name
 
 
@@ -26,9 +26,11 @@ def read_gauges(specimen: Specimen, step: fem.StaticResult) -> Reading:
     """A bond counts as broken once it has let go at the mouth: the rod's force can rise no further then."""
     parameters, gauges = specimen.parameters, specimen.gauges
     top, bottom = step.displacement.at(*gauges.T)[:, 0]
-    rods = {rod_name(number): each for number, each in enumerate(specimen.rods)}
-    steel = (np.abs(step.beam(n).axial).max() / (r.count * r.rod.steel_capacity) for n, r in rods.items())
-    bond = (np.abs(step.bond(name).slip).max() / each.rod.debonding_slip for name, each in rods.items())
+    steel, bond = [], []
+    for number, placed in enumerate(specimen.rods):
+        name, rod = rod_name(number), placed.rod
+        steel.append(np.abs(step.beam(name).axial).max() / (placed.count * rod.steel_capacity))
+        bond.append(np.abs(step.bond(name).slip).max() / rod.debonding_slip)
     closure = -step.displacement["x"].on("end grain").min()
     stress = closure * parameters.crushing_modulus / parameters.crushing_thickness
     return Reading(

@@ -1,4 +1,4 @@
-"""Where the forks and their rods are, and whether they fit in the timber."""
+"""Where the forks and their rods are."""
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from fem import InputError
 from models.rod_splice.cases import CHART_READINGS
+from models.rod_splice.fit import check_beam, check_path, check_room
 from models.rod_splice.rows_file import RodEntry, RowEntry, RowsFile
 from models.timber.rods import Rod
 from models.toml_files import read_toml
@@ -60,7 +61,7 @@ class Layout:
 
 def lay_out(parameters: "Parameters") -> Layout:
     case = parameters.chosen
-    _check_beam(parameters)
+    check_beam(parameters)
     sideways = case.bending == "sideways"
     entries = _regular_rows(parameters) if parameters.rows is None else _read(parameters)
     rows = []
@@ -94,10 +95,9 @@ def _read(parameters: "Parameters") -> tuple[RowEntry, ...]:
 def _regular_rows(parameters: "Parameters") -> tuple[RowEntry, ...]:
     case = parameters.chosen
     if case.bending == "in-plane":
-        return RowEntry(position_mm=case.height - case.edge_distance), RowEntry(
-            position_mm=case.edge_distance
-        )
-    _check_room(case.width / case.forks, parameters.rods_per_fork, parameters)
+        edge = case.edge_distance
+        return RowEntry(position_mm=case.height - edge), RowEntry(position_mm=edge)
+    check_room(case.width / case.forks, parameters.rods_per_fork, parameters)
     centres = (case.width * (fork + 0.5) / case.forks for fork in reversed(range(int(case.forks))))
     return tuple(RowEntry(position_mm=centre) for centre in centres)
 
@@ -119,30 +119,35 @@ def _row(entry: RowEntry, row_count: int, parameters: "Parameters") -> ForkRow:
     if case.inner_rods:
         angle, embedment = parameters.inner_angle, parameters.inner_embedment
         usual.append(RodEntry(count=case.inner_rods, angle_deg=angle, embedment_mm=embedment))
+    tension = _either(entry.connector_tension_kN_per_mm, case.connector_tension_kN_per_mm)
+    compression = _either(entry.connector_compression_kN_per_mm, case.connector_compression_kN_per_mm)
     row = ForkRow(
         position=position,
         forks=forks,
         room=min(case.width / row_count, 2 * margin) if sideways else case.width / forks,
         rods=tuple((int(each.count), _rod(each, parameters)) for each in entry.rods or usual),
         screws=_either(entry.screws, case.screws),
-        connector_tension=KN * _either(entry.connector_tension_kN_per_mm, case.connector_tension_kN_per_mm),
-        connector_compression=KN
-        * _either(entry.connector_compression_kN_per_mm, case.connector_compression_kN_per_mm),
+        connector_tension=KN * tension,
+        connector_compression=KN * compression,
     )
     for count, rod in row.rods:
-        _check_room(row.room, count, parameters)
-        _check_path(rod, case.edge_distance if sideways else margin, parameters)
+        check_room(row.room, count, parameters)
+        check_path(rod, case.edge_distance if sideways else margin, parameters)
     return row
 
 
 def _rod(entry: RodEntry, parameters: "Parameters") -> Rod:
     rod = Rod(
-        diameter=parameters.rod_diameter, core_diameter=parameters.core_diameter,
+        diameter=parameters.rod_diameter,
+        core_diameter=parameters.core_diameter,
         embedment=_either(entry.embedment_mm, parameters.embedment),
         angle=_either(entry.angle_deg, parameters.chosen.rod_angle),
-        E=parameters.steel_modulus, bond_modulus=parameters.bond_modulus, brittleness=parameters.brittleness,
-        foundation_along=parameters.foundation_along, foundation_across=parameters.foundation_across,
-    )  # fmt: skip
+        E=parameters.steel_modulus,
+        bond_modulus=parameters.bond_modulus,
+        brittleness=parameters.brittleness,
+        foundation_along=parameters.foundation_along,
+        foundation_across=parameters.foundation_across,
+    )
     share = _either(entry.softened_share, _either(parameters.softened_share, CHART_READINGS.get(rod)))
     return replace(
         rod, fu=parameters.tensile_strength, bond_strength=parameters.bond_strength, softened_share=share
@@ -151,51 +156,3 @@ def _rod(entry: RodEntry, parameters: "Parameters") -> Rod:
 
 def _either(given: T | None, otherwise: T) -> T:
     return otherwise if given is None else given
-
-
-def _check_beam(parameters: "Parameters") -> None:
-    case, notch_length = parameters.chosen, parameters.notch_length
-    if 2 * case.notch_depth >= case.height:
-        raise InputError(
-            f"Two notches of {case.notch_depth:g} mm leave no end grain in a beam {case.height:g} mm high. "
-            "Give a smaller --notch-depth or a larger --height, in mm."
-        )
-    radius = parameters.rod_diameter / 2
-    if not radius <= case.edge_distance <= case.notch_depth - radius:
-        where = "outside the timber" if case.edge_distance < radius else "outside the notch"
-        raise InputError(
-            f"Rods {2 * radius:g} mm thick, {case.edge_distance:g} mm from the edge, lie {where}. The notch "
-            f"is {case.notch_depth:g} mm deep; change --edge-distance or --notch-depth."
-        )
-    if max(parameters.free_length_tension, parameters.free_length_compression) > notch_length:
-        raise InputError(
-            f"A rod's free length does not fit in a notch {notch_length:g} mm long. "
-            "Shorten it, or give a larger --notch-length."
-        )
-    if parameters.shear_span >= parameters.span / 2 - notch_length:
-        raise InputError(
-            f"With a span of {parameters.span:g} mm and a shear span of {parameters.shear_span:g} mm, the "
-            "splice does not lie between the loads. Give a smaller --shear-span or a larger --span."
-        )
-
-
-def _check_room(room: float, count: int, parameters: "Parameters") -> None:
-    if count * parameters.rod_diameter > room:
-        raise InputError(
-            f"A fork has {room:.3g} mm of the beam's width, too little for {count} rods of "
-            f"{parameters.rod_diameter:g} mm side by side. Use fewer forks or rods, or a wider beam."
-        )
-
-
-def _check_path(rod: Rod, from_edge: float, parameters: "Parameters") -> None:
-    height = parameters.chosen.height
-    if from_edge + rod.embedment * rod.sine > height - rod.diameter / 2:
-        raise InputError(
-            f"A rod of {rod.embedment:g} mm at {rod.angle:g} degrees ends outside the timber, which is "
-            f"{height:g} mm high. Give a smaller angle or embedment."
-        )
-    if parameters.notch_length + rod.embedment * rod.cosine > parameters.span / 2:
-        raise InputError(
-            f"A rod of {rod.embedment:g} mm ends outside the timber, whose half span is "
-            f"{parameters.span / 2:g} mm. Give a smaller embedment or a larger --span."
-        )

@@ -5,16 +5,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from fem import InputError, Orthotropic, checks
+from fem import InputError, Orthotropic
+from models.number_checks import check_options
 from models.rod_splice.cases import CASES, Case
 from models.rod_splice.layout import Layout, lay_out
-from models.runnable import check_choices, parameter, parameter_types
+from models.runnable import check_choices, parameter
+from models.units import KN
 
 _MAY_BE_ZERO = (
     "rod_angle", "inner_angle", "inner_rods", "screws", "screw_angle", "softened_share", "nu", "nu_across",
     "axial_force_kN", "moment_kNm", "required_stiffness_kNm_per_rad",
 )  # fmt: skip
-_SANE = (1e-6, 1e9)  # beyond these a value is a slip of the unit, and formulas overflow
 
 
 def _by_case(meaning: str, choices: tuple[str, ...] = ()) -> Any:
@@ -109,9 +110,12 @@ class Parameters:
 
     def __post_init__(self) -> None:
         check_choices(self)
-        for name, kind in parameter_types(Parameters).items():
-            if kind in (int, float) and (value := getattr(self, name)) is not None:
-                _check_number(name, value, kind)
+        if isinstance(self.axial_force_kN, int | float) and self.axial_force_kN < 0:
+            raise InputError(
+                f"--axial-force-kN is {self.axial_force_kN:g}. The model is for compression, which is "
+                "positive here."
+            )
+        check_options(self, "real splice", may_be_zero=_MAY_BE_ZERO)
         if self.yield_strength >= self.tensile_strength:
             raise InputError(
                 f"The rods' yield strength, {self.yield_strength:g} MPa, must lie below their tensile "
@@ -142,6 +146,12 @@ class Parameters:
         )  # fmt: skip
 
     @property
+    def loadings(self) -> dict[str, float]:
+        """The axial force of each, in N."""
+        force = self.chosen.axial_force_kN * KN
+        return {"bending": 0.0, "with_axial_force": force} if force else {"bending": 0.0}
+
+    @property
     def model_kind(self) -> str:
         if self.finite_elements != "auto":
             return self.finite_elements
@@ -149,15 +159,3 @@ class Parameters:
 
     def to_json(self) -> dict[str, Any]:
         return {**asdict(self), **asdict(self.chosen), "rows": None if self.rows is None else str(self.rows)}
-
-
-def _check_number(name: str, value: float, kind: type) -> None:
-    flag = "--" + name.replace("_", "-")
-    checks.finite(**{flag: value})
-    if name == "axial_force_kN" and value < 0:
-        raise InputError(f"{flag} is {value:g}. The model is for compression, which is positive here.")
-    (checks.not_negative if name in _MAY_BE_ZERO else checks.positive)(**{flag: value})
-    if kind is int and value != int(value):
-        raise InputError(f"{flag} is {value:g}; give a whole number.")
-    if value and not _SANE[0] <= value <= _SANE[1]:
-        raise InputError(f"{flag} is {value:g}, which no real splice has. Check its unit.")

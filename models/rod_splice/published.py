@@ -1,6 +1,7 @@
 """The source's results, to print beside ours."""
 
 import tomllib
+from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -15,19 +16,26 @@ _NO_EFFECT = ("case", "rows", "finite_elements", "mesh_size", "required_stiffnes
 _LOADS = ("axial_force_kN", "moment_kNm")
 
 
+@dataclass(frozen=True)
+class Published:
+    source: str
+    cases: dict[str, Any]
+
+    def matching(self, parameters: Parameters, loading: str) -> dict[str, dict[str, float]] | None:
+        """By method: formulas, abaqus, test. None unless the splice and its loads are the case's own."""
+        original = Parameters(case=parameters.case)
+        ignored = _NO_EFFECT + (_LOADS if loading == "bending" else ())
+        ours, theirs = parameters.to_json(), original.to_json()
+        changed = any(ours[name] != theirs[name] for name in ours if name not in ignored)
+        if changed or parameters.layout != original.layout:
+            return None
+        return {
+            method: {f"{name}_{_UNITS[name]}": value for name, value in values.items()}
+            for method, values in self.cases[parameters.case][loading].items()
+        }
+
+
 @cache
-def published() -> dict[str, Any]:
-    return tomllib.loads(files(__package__).joinpath("published.toml").read_text(encoding="utf-8"))
-
-
-def published_for(parameters: Parameters, loading: str) -> dict[str, dict[str, float]]:
-    """By method: formulas, abaqus, test. Empty unless the splice and its loads are the case's own."""
-    original = Parameters(case=parameters.case)
-    ignored = _NO_EFFECT + (_LOADS if loading == "bending" else ())
-    ours, theirs = parameters.to_json(), original.to_json()
-    if parameters.layout != original.layout or any(ours[k] != theirs[k] for k in ours if k not in ignored):
-        return {}
-    return {
-        method: {f"{name}_{_UNITS[name]}": value for name, value in values.items()}
-        for method, values in published()[parameters.case][loading].items()
-    }
+def published() -> Published:
+    data = tomllib.loads(files(__package__).joinpath("published.toml").read_text(encoding="utf-8"))
+    return Published(data.pop("source"), data)

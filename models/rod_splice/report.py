@@ -71,11 +71,14 @@ def _rows(result: dict[str, Any]) -> Table:
     forces = (result["with_axial_force"] or result["bending"])["formulas"]["row_forces_kN"]
     cells = [
         (
-            f"{row['position_mm']:.4g}", str(row["rods"]),
-            f"{row['stiffness_kN_per_mm']:.1f}", f"{row['capacity_kN']:.1f}", f"{force:+.1f}",
+            f"{row['position_mm']:.4g}",
+            str(row["rods"]),
+            f"{row['stiffness_kN_per_mm']:.1f}",
+            f"{row['capacity_kN']:.1f}",
+            f"{force:+.1f}",
         )
         for row, force in zip(result["rows"], forces, strict=True)
-    ]  # fmt: skip
+    ]
     headers = ("from the compressed face, mm", "rods", "stiffness, kN/mm", "capacity, kN", "tension, kN")
     return Table(f"Rows of rods, under {_loads(result)}", headers, cells)
 

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
+import fem
 from fem.console import Block
-from models.rod_splice import closed_form, formulas
+from models.rod_splice import formula_results, formulas
 from models.rod_splice.bending_test import BendingTest
+from models.rod_splice.design import design_checks
 from models.rod_splice.parameters import Parameters
-from models.rod_splice.published import published, published_for
+from models.rod_splice.published import published
 from models.rod_splice.report import report
 from models.timber.splices import Splice
 from models.units import KN
@@ -22,26 +24,27 @@ _CASE_NOTES = {
 }
 
 
-def loadings(parameters: Parameters) -> dict[str, float]:
-    """The axial force of each."""
-    force = parameters.chosen.axial_force_kN * KN
-    return {"bending": 0.0, **({"with_axial_force": force} if force else {})}
-
-
 @dataclass(frozen=True, eq=False)
 class Result:
     parameters: Parameters
     splice: Splice
     tests: dict[str, BendingTest]  # by loading; empty without finite elements
 
+    @property
+    def at_failure(self) -> fem.StaticResult:
+        """With the axial force, if there is one."""
+        if not self.tests:
+            raise fem.InputError("Stresses come from the finite elements. Leave out --finite-elements none.")
+        return list(self.tests.values())[-1].solution
+
     def to_json(self) -> dict[str, Any]:
         parameters, splice = self.parameters, self.splice
-        checks = closed_form.design_checks(parameters, splice, self._tested_capacity)
+        checks = design_checks(parameters, splice, self._tested_capacity)
         bolted = formulas.friction_joint(parameters)
         return {
             "parameters": parameters.to_json(),
-            "rods": closed_form.rods(parameters),
-            "rows": closed_form.rows(parameters, splice),
+            "rods": formula_results.rods(parameters),
+            "rows": formula_results.rows(parameters, splice),
             "bending": self._loading("bending"),
             "with_axial_force": self._loading("with_axial_force"),
             "axial_capacity_kN": splice.axial_capacity / KN,
@@ -63,16 +66,16 @@ class Result:
         """By finite elements, under the axial force that is checked."""
         if not self.tests:
             return None
-        test = self.tests.get(list(loadings(self.parameters))[-1])
+        test = self.tests.get(list(self.parameters.loadings)[-1])
         return test.capacity if test else 0.0
 
     def _loading(self, name: str) -> dict[str, Any] | None:
-        if (force := loadings(self.parameters).get(name)) is None:
+        if (force := self.parameters.loadings.get(name)) is None:
             return None
         return {
-            "formulas": closed_form.response(self.parameters, self.splice, force),
+            "formulas": formula_results.response(self.parameters, self.splice, force),
             "finite_elements": self.tests[name].to_json() if name in self.tests else None,
-            "published": published_for(self.parameters, name) or None,
+            "published": published().matching(self.parameters, name),
         }
 
     def _mesh(self) -> dict[str, Any] | None:
@@ -102,10 +105,10 @@ class Result:
                 "The finite elements count the whole bond, where the formulas drop its first part, and their "
                 "forks do not slip. Their stiffness is the slope from 10 to 40 % of their capacity."
             )
-        if published_for(parameters, "bending"):
-            notes.append(f"Published values: {published()['source']}.")
+        if published().matching(parameters, "bending"):
+            notes.append(f"Published values: {published().source}.")
             notes += [_CASE_NOTES[parameters.case]] if parameters.case in _CASE_NOTES else []
-        if published_for(parameters, "with_axial_force"):
+        if published().matching(parameters, "with_axial_force"):
             notes.append(
                 "With axial force the source's formulas are not in equilibrium, and its stiffness includes "
                 "the moment of that force. Ours is the moment over the rotation."

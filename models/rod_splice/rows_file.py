@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from fem import InputError, checks
+from fem import InputError
+from models.number_checks import check_table
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -13,7 +14,7 @@ class RodEntry:
     softened_share: float | None = None
 
     def __post_init__(self) -> None:
-        _check(self, may_be_zero=("angle_deg", "softened_share"))
+        check_table(self, may_be_zero=("angle_deg", "softened_share"))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +27,7 @@ class RowEntry:
     rods: tuple[RodEntry, ...] | None = None
 
     def __post_init__(self) -> None:
-        _check(self, may_be_zero=("screws",))
+        check_table(self, may_be_zero=("screws",))
         if self.rods == ():
             raise InputError("rods is empty; give one or more, such as rods = [{ count = 2 }].")
 
@@ -38,9 +39,3 @@ class RowsFile:
     def __post_init__(self) -> None:
         if not self.rows:
             raise InputError("rows is empty; add a [[rows]] table for each row of rods.")
-
-
-def _check(entry: RodEntry | RowEntry, may_be_zero: tuple[str, ...]) -> None:
-    for name, value in vars(entry).items():
-        if isinstance(value, int | float):
-            (checks.not_negative if name in may_be_zero else checks.positive)(**{name: value})

@@ -5,10 +5,10 @@ import numpy as np
 import fem
 from fem.arrays import Floats
 from fem.model import Item
-from models.rod_splice.beam_mesh import PlacedRod, Specimen
 from models.rod_splice.embedded_rods import Embedding, solid_stiffening
 from models.rod_splice.formulas import screw_stiffness
 from models.rod_splice.parameters import Parameters
+from models.rod_splice.specimen import PlacedRod, Specimen
 from models.timber.splices import Splice
 
 _BEYOND_RUPTURE = 10  # the steel hardens on, so that the step which passes rupture can be interpolated
@@ -16,10 +16,6 @@ _BEYOND_RUPTURE = 10  # the steel hardens on, so that the step which passes rupt
 
 def rod_name(number: int) -> str:
     return f"rod {number + 1}"
-
-
-def free_length(parameters: Parameters, in_tension: bool) -> float:
-    return parameters.free_length_tension if in_tension else parameters.free_length_compression
 
 
 def end_grain(parameters: Parameters, dimension: int) -> fem.Spring:
@@ -49,7 +45,7 @@ def build(specimen: Specimen, splice: Splice) -> fem.Model:
     for number, placed in enumerate(specimen.rods):
         name, row = rod_name(number), parameters.layout.rows[placed.row]
         in_tension, forks = splice.in_tension[placed.row], placed.count / row.rods_per_fork
-        free = free_length(parameters, in_tension)
+        free = parameters.free_length_tension if in_tension else parameters.free_length_compression
         connector = row.connector_tension if in_tension else row.connector_compression
         items += [
             *embedding.items(name, placed, free, stiffening[placed.rod]),

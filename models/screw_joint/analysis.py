@@ -1,10 +1,9 @@
 """From a screw joint's parameters to its result."""
 
-from fem.io.pictures import check_picture_path
-from models.runnable import FileOption, Runnable
+from models.runnable import Runnable
 from models.screw_joint.curve_file import Measurement, read_measurement
+from models.screw_joint.files import FILES
 from models.screw_joint.parameters import Parameters
-from models.screw_joint.pictures import draw
 from models.screw_joint.push_out import PushOut, push_out
 from models.screw_joint.result import Result
 from models.timber import grade_named
@@ -25,19 +24,16 @@ def _measurement(parameters: Parameters) -> Measurement | None:
     if parameters.test_file is None:
         return None
     return read_measurement(
-        parameters.test_file, screws=parameters.test_screws or parameters.screws,
-        load_column=parameters.load_column, slip_column=parameters.slip_column,
-        load_unit=parameters.load_unit, estimated_load=parameters.estimated_load,
+        parameters.test_file,
+        screws=parameters.test_screws or parameters.screws,
+        load_column=parameters.load_column,
+        slip_column=parameters.slip_column,
+        load_unit=parameters.load_unit,
+        estimated_load=parameters.estimated_load,
         smoothing=parameters.smoothing,
-    )  # fmt: skip
+    )
 
 
-_PICTURE = FileOption(
-    "--picture",
-    "draw the charts, as PNG; the specimen gets -specimen added to the name",
-    draw,
-    check_picture_path,
-)
 SCREW_JOINT = Runnable(
-    "models.screw_joint", "Stiffness and capacity of a screwed timber joint", Parameters, analyse, [_PICTURE]
+    "models.screw_joint", "Stiffness and capacity of a screwed timber joint", Parameters, analyse, FILES
 )

@@ -74,9 +74,9 @@ class Curve:
         intercepts = (self.loads - _YIELD_SLOPE * secant.slope * self.slips)[: peak + 1]
         if intercepts.argmax() == peak:
             return None
-        own = secant.loads[0] - secant.slope * secant.slips[0]
-        slip = float(intercepts.max() - own) / ((1 - _YIELD_SLOPE) * secant.slope)
-        return slip, own + secant.slope * slip
+        secant_intercept = secant.loads[0] - secant.slope * secant.slips[0]
+        slip = float(intercepts.max() - secant_intercept) / ((1 - _YIELD_SLOPE) * secant.slope)
+        return slip, secant_intercept + secant.slope * slip
 
     def _first_slip_at(self, load: float) -> float:
         at = int((self.loads >= load).argmax())

@@ -33,9 +33,15 @@ class Measurement:
 
 
 def read_measurement(
-    path: Path, *, screws: int, load_column: str | None, slip_column: str | None, load_unit: str | None,
-    estimated_load: float | None, smoothing: int,
-) -> Measurement:  # fmt: skip
+    path: Path,
+    *,
+    screws: int,
+    load_column: str | None,
+    slip_column: str | None,
+    load_unit: str | None,
+    estimated_load: float | None,
+    smoothing: int,
+) -> Measurement:
     """Slip counts from the first row. Compression may be written as negative numbers."""
     sheet = read_sheet(path)
     if len(sheet.rows) < _FEWEST_ROWS * smoothing:

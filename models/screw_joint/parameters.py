@@ -11,10 +11,10 @@ from models.screw_joint.curve_file import LOAD_UNITS
 from models.screw_joint.published import TESTED_SCREWS, Series, published
 from models.screw_joint.specimen import Specimen, fitted_specimen
 from models.timber import grade_named
+from models.timber.fastener_groups import YIELD_MOMENT_EXPONENT
 from models.timber.screws import Member, Screw, ScrewJoint
 from models.timber.slip import AXIAL_RULES
 
-_MOMENT_EXPONENT = 2.6  # of the diameter: EN 1995-1-1 (8.30)
 _LONGEST_SLIP = 30.0
 _MOST_CELLS = 10_000
 
@@ -128,16 +128,21 @@ class Parameters:
     @cached_property
     def specimen(self) -> Specimen:
         return fitted_specimen(
-            self.joint, self.layup or self.tested.layup, screws=self.screws, clamping=self.clamping,
-            width=self.panel_width, height=self.panel_height, face_angle=self.face_angle,
-        )  # fmt: skip
+            self.joint,
+            self.layup or self.tested.layup,
+            screws=self.screws,
+            clamping=self.clamping,
+            width=self.panel_width,
+            height=self.panel_height,
+            face_angle=self.face_angle,
+        )
 
     @property
     def element_size(self) -> float:
         return self.mesh_size or self.specimen.width / 3
 
     @property
-    def derived(self) -> list[str]:
+    def scaled_values(self) -> list[str]:
         """The screw's values that were not given, and are no longer those of the series."""
         ours, tested = self.joint.screw, self.tested.joint.screw
         return [
@@ -146,12 +151,18 @@ class Parameters:
             if getattr(self, name) is None and getattr(ours, name) != getattr(tested, name)
         ]
 
+    @property
+    def keeps_yield_moment_of_other_steel(self) -> bool:
+        other_steel = self.yield_strength not in (None, self.tested.joint.screw.yield_strength)
+        return other_steel and self.yield_moment is None
+
     def _screw(self) -> Screw:
         """A thicker screw keeps the series' proportions, so that no value is left from another size."""
         tested = self.tested.joint.screw
         assert tested.yield_moment is not None
         core = self.core or tested.core * ((self.diameter or tested.diameter) / tested.diameter)
-        moment = tested.yield_moment * min(core / tested.core, 1e6) ** _MOMENT_EXPONENT
+        growth = min(core / tested.core, 1e6)  # so that an absurd size is refused, and does not overflow
+        moment = tested.yield_moment * growth**YIELD_MOMENT_EXPONENT
         given = self._given("", "diameter", "length", "thread_length", "yield_moment", "yield_strength")
         return replace(tested, **{"core": core, "yield_moment": moment, "thread_length": None, **given})
 
@@ -159,10 +170,8 @@ class Parameters:
         values = self._given(prefix, *vars(base))
         if (name := getattr(self, f"{prefix}timber")) is not None:
             grade = grade_named(name)
-            values = {
-                "density": grade.mean_density,
-                "characteristic_density": grade.characteristic_density,
-            } | values
+            values.setdefault("density", grade.mean_density)
+            values.setdefault("characteristic_density", grade.characteristic_density)
         elif "density" in values:
             values.setdefault("characteristic_density", None)
         return replace(base, **values)

@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import Any
 
 from models.timber.screws import Member, Screw, ScrewJoint
+from models.timber.tested_screw import SCHRODER_TESTS
 from models.units import KN
 
 TESTED_SCREWS = 8
@@ -31,16 +32,14 @@ class Series:
     def describes(self, joint: ScrewJoint) -> bool:
         """Whether this is the tested screw in the tested timber, at any angle."""
         members = tuple(replace(member, characteristic_density=None) for member in joint.members)
-        return (joint.screw, members, joint.lengths) == (
-            self.joint.screw,
-            self.joint.members,
-            self.joint.lengths,
-        )
+        tested = self.joint
+        return (joint.screw, members, joint.lengths) == (tested.screw, tested.members, tested.lengths)
 
 
 @cache
 def published() -> dict[str, Series]:
     data = tomllib.loads(files(__package__).joinpath("published.toml").read_text(encoding="utf-8"))
+    data["Schroder"] |= SCHRODER_TESTS
     return {name: _series(entry) for name, entry in data.items()}
 
 

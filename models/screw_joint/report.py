@@ -3,12 +3,12 @@
 from typing import Any
 
 from fem.console import Block, Table
+from models.screw_joint.rules import json_key
 from models.timber.screw_capacity import CAPACITY_RULES
 from models.timber.screw_stiffness import SLIP_RULES
 
-_SLIP_NAMES, _CAPACITY_NAMES = (
-    {rule.replace("-", "_"): name for rule, name in rules.items()} for rules in (SLIP_RULES, CAPACITY_RULES)
-)
+_SLIP_NAMES = {json_key(rule): name for rule, name in SLIP_RULES.items()}
+_CAPACITY_NAMES = {json_key(rule): name for rule, name in CAPACITY_RULES.items()}
 _STIFFNESS, _PEAK = "slip_modulus_N_per_mm", "peak_load_N"
 
 
@@ -52,8 +52,9 @@ def _description(result: dict[str, Any]) -> list[str]:
 
 def _stiffness(result: dict[str, Any]) -> Table:
     chosen = result["parameters"]["axial_rule"]
+    axial_rules = {"eurocode": "", "tomasi": "tomasi"}  # only Girhammar's take the chosen one
     rows = [
-        (_SLIP_NAMES[rule], value, chosen if rule.startswith("girhammar") else "tomasi" * (rule == "tomasi"))
+        (_SLIP_NAMES[rule], value, axial_rules.get(rule, chosen))
         for rule, value in result[_STIFFNESS].items()
     ]
     if result["parameters"]["angle"] > 0:
@@ -85,32 +86,23 @@ def _beside_tests(
         for name, source in (("your test file", "test_file"), ("published tests, mean", "published"))
         if result[source] and result[source][key]
     ]
-    cells = [
-        [name, f"{value:.0f}", remark, *(f"{test / value:.2f}" for _, test, _ in tests[:1])]
-        for name, value, remark in rows + tests
-    ]
-    return Table(title, ("by", *headers, "test / this")[: len(cells[0])], cells)
+    if not tests:
+        return Table(
+            title, ("by", *headers), [(name, f"{value:.0f}", remark) for name, value, remark in rows]
+        )
+    _, tested, _ = tests[0]
+    cells = [(name, f"{value:.0f}", remark, f"{tested / value:.2f}") for name, value, remark in rows + tests]
+    return Table(title, ("by", *headers, "test / this"), cells)
 
 
 def _against_angle(result: dict[str, Any]) -> Table:
-    rows = [
-        [
-            f"{row['angle_deg']:g}",
-            *map(_whole, [*map(row[_STIFFNESS].get, _SLIP_NAMES), row["published"][_STIFFNESS]]),
-            *map(_whole, map(row["capacity_N"].get, _CAPACITY_NAMES)),
-        ]
-        for row in result["against_angle"]
-    ]
-    headers = (
-        "angle",
-        "K Eurocode",
-        "K Tomasi",
-        "K rigid",
-        "K flexible",
-        "K tests",
-        "F Eurocode",
-        "F Bejtka-Blass",
-    )
+    rows = []
+    for row in result["against_angle"]:
+        moduli = [*map(row[_STIFFNESS].get, _SLIP_NAMES), row["published"][_STIFFNESS]]
+        capacities = map(row["capacity_N"].get, _CAPACITY_NAMES)
+        rows.append([f"{row['angle_deg']:g}", *map(_whole, moduli), *map(_whole, capacities)])
+    of_moduli = "K Eurocode", "K Tomasi", "K rigid", "K flexible", "K tests"
+    headers = "angle", *of_moduli, "F Eurocode", "F Bejtka-Blass"
     return Table("Slip modulus K in N/mm and capacity F in N, against angle", headers, rows)
 
 

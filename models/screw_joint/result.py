@@ -12,7 +12,7 @@ from models.screw_joint.parameters import Parameters
 from models.screw_joint.published import Tests
 from models.screw_joint.push_out import PushOut
 from models.screw_joint.report import report
-from models.screw_joint.rules import angles, capacities, slip_moduli
+from models.screw_joint.rules import angles, capacities, json_key, slip_moduli
 from models.timber.screw_capacity import CAPACITY_RULES, ScrewCapacity
 from models.timber.screw_stiffness import SlipModulus, applies, slip_modulus
 from models.timber.slip import AXIAL_RULES
@@ -43,7 +43,10 @@ class Result:
     def to_json(self) -> dict[str, Any]:
         parameters, joint = self.parameters, self.parameters.joint
         return {
-            "parameters": {k: str(v) if k == "test_file" and v else v for k, v in asdict(parameters).items()},
+            "parameters": {
+                **asdict(parameters),
+                "test_file": parameters.test_file and str(parameters.test_file),
+            },
             "joint": self._joint(),
             **self._at(joint.angle),
             "slip_modulus_by_axial_rule_N_per_mm": {
@@ -52,7 +55,7 @@ class Result:
                 if applies(joint, "girhammar")
             },
             "failure_modes": {
-                _key(rule): {"mode": each.mode, "meaning": each.meaning, "loads_N": each.modes}
+                json_key(rule): {"mode": each.mode, "meaning": each.meaning, "loads_N": each.modes}
                 for rule, each in self.capacities.items()
             },
             "against_angle": [{"angle_deg": angle, **self._at(angle)} for angle in angles(joint, step=15)],
@@ -79,16 +82,22 @@ class Result:
             for member, length, thread in sides
         )
         return {
-            "diameter_mm": screw.diameter, "core_mm": screw.core, "length_mm": screw.length,
-            "yield_moment_N_mm": screw.yield_moment, "head_side": head, "point_side": point,
-        }  # fmt: skip
+            "diameter_mm": screw.diameter,
+            "core_mm": screw.core,
+            "length_mm": screw.length,
+            "yield_moment_N_mm": screw.yield_moment,
+            "head_side": head,
+            "point_side": point,
+        }
 
     def _at(self, angle: float) -> dict[str, Any]:
         joint, tests = replace(self.parameters.joint, angle=angle), self.tests
         moduli, peaks = tests.slip_moduli.get(angle), tests.peak_loads.get(angle)
         return {
-            "slip_modulus_N_per_mm": {_key(rule): each.value for rule, each in slip_moduli(joint).items()},
-            "capacity_N": {_key(rule): each.value for rule, each in capacities(joint).items()},
+            "slip_modulus_N_per_mm": {
+                json_key(rule): each.value for rule, each in slip_moduli(joint).items()
+            },
+            "capacity_N": {json_key(rule): each.value for rule, each in capacities(joint).items()},
             "published": {
                 "slip_modulus_N_per_mm": moduli and mean(moduli),
                 "peak_load_N": peaks and mean(peaks),
@@ -101,9 +110,9 @@ class Result:
             return None
         resistances = {rule: factor * each.value for rule, each in self.capacities.items()}
         return {
-            "resistance_N": {_key(rule): value for rule, value in resistances.items()},
-            "utilisation": {_key(rule): load / value for rule, value in resistances.items()},
-            "failed": [_key(rule) for rule, value in resistances.items() if load > value],
+            "resistance_N": {json_key(rule): value for rule, value in resistances.items()},
+            "utilisation": {json_key(rule): load / value for rule, value in resistances.items()},
+            "failed": [json_key(rule) for rule, value in resistances.items() if load > value],
         }
 
     def _finite_elements(self) -> dict[str, Any] | None:
@@ -140,10 +149,15 @@ class Result:
             warnings.append(
                 "The specimen's load is still rising, so its capacity is higher. Give more --slip."
             )
-        if derived := self.parameters.derived:
+        if derived := self.parameters.scaled_values:
             warnings.append(
                 f"Not given, so scaled from the screw of series {self.parameters.series}: "
                 f"{', '.join(derived)}. Take them from your screw's approval."
+            )
+        if self.parameters.keeps_yield_moment_of_other_steel:
+            warnings.append(
+                f"The yield moment is that of the steel of series {self.parameters.series}, and does not "
+                "follow --yield-strength. Give --yield-moment from your screw's approval."
             )
         return list(dict.fromkeys(warnings + (self.measurement.warnings if self.measurement else [])))
 
@@ -161,10 +175,6 @@ class Result:
                 "The finite elements have small deflections, so a square screw gains no rope effect."
             )
         return notes
-
-
-def _key(rule: str) -> str:
-    return rule.replace("-", "_")
 
 
 def _evaluated(curve: Curve, secant: Secant) -> dict[str, float]:

@@ -79,9 +79,15 @@ class Specimen:
 
 
 def fitted_specimen(
-    joint: ScrewJoint, layup: str, *, screws: int, clamping: float,
-    width: float | None, height: float | None, face_angle: float | None,
-) -> Specimen:  # fmt: skip
+    joint: ScrewJoint,
+    layup: str,
+    *,
+    screws: int,
+    clamping: float,
+    width: float | None,
+    height: float | None,
+    face_angle: float | None,
+) -> Specimen:
     """What is not given is as Helgesen (2017) tested it, unless the screws would not fit."""
     layers = _layers(layup)
     if screws not in range(2, _MOST_SCREWS + 1, 2):
@@ -114,8 +120,9 @@ def _direction(joint: ScrewJoint, face_angle: float) -> Floats:
 def _room(joint: ScrewJoint, face_angle: float, screws: int, *, cover: float, spacing: float) -> Floats:
     """A panel's least width, thickness and height. The middle panel holds the points of both joints."""
     (head, point), diameter = joint.lengths, joint.screw.diameter
-    spans = np.abs(_direction(joint, face_angle)) * [max(head, 2 * point), *[2 * max(head, point)] * 2]
-    return spans + diameter * np.array([2 * cover, 2 * cover, spacing * screws / 2])
+    both_ways = 2 * max(head, point)  # the crossing lies midway, so the longer side counts twice
+    reach = np.abs(_direction(joint, face_angle)) * [max(head, 2 * point), both_ways, both_ways]
+    return reach + diameter * np.array([2 * cover, 2 * cover, spacing * screws / 2])
 
 
 def _layers(layup: str) -> tuple[float, ...]:

@@ -42,8 +42,7 @@ class Layup:
 
     def membrane_modulus(self, *, major: bool) -> float:
         """For forces in the panel's plane, as in a shear wall."""
-        moduli = self._by_direction(major, [g.E0 for g in self.grades], [g.E90 for g in self.grades])
-        return float(np.average(moduli, weights=self.layers))
+        return float(np.average(self._moduli(major), weights=self.layers))
 
     def membrane_shear_modulus(self, board_width: float = 150.0) -> float:
         """For boards that are not glued on edge: Bogensperger, Moosbrugger and Silly (2010), unverified."""
@@ -55,8 +54,8 @@ class Layup:
     def bending_modulus(self, *, major: bool) -> float:
         depths = np.array(self.layers, dtype=float)
         centres = np.cumsum(depths) - depths / 2 - self.thickness / 2
-        moduli = self._by_direction(major, [g.E0 for g in self.grades], [g.E90 for g in self.grades])
-        return float(moduli @ (depths**3 / 12 + depths * centres**2) / (self.thickness**3 / 12))
+        inertias = depths**3 / 12 + depths * centres**2
+        return float(self._moduli(major) @ inertias / (self.thickness**3 / 12))
 
     def transverse_shear_modulus(self, *, major: bool) -> float:
         """The layers in series, between the centres of the outer two."""
@@ -64,6 +63,10 @@ class Layup:
         depths[[0, -1]] /= 2
         moduli = self._by_direction(major, [grade.G for grade in self.grades], [self.rolling_shear])
         return float(depths.sum() / (depths / moduli).sum())
+
+    def _moduli(self, major: bool) -> Floats:
+        along, across = [grade.E0 for grade in self.grades], [grade.E90 for grade in self.grades]
+        return self._by_direction(major, along, across)
 
     def _by_direction(self, major: bool, along: list[float], across: list[float]) -> Floats:
         return np.where((np.arange(len(self.layers)) % 2 == 0) == major, along, across).astype(float)

@@ -8,6 +8,8 @@ from math import pi, sqrt
 
 import numpy as np
 
+YIELD_MOMENT_EXPONENT = 2.6  # of the diameter (8.30)
+
 
 def effective_number(positions: Sequence[float], diameter: float) -> float:
     """Of one line of fasteners along the grain, in shear (8.34). Uneven gaps count as the least one."""
@@ -36,7 +38,7 @@ def splitting_capacity(width: float, height: float, loaded_height: float) -> flo
 
 def bolt_yield_moment(tensile_strength: float, diameter: float) -> float:
     """(8.30)."""
-    return 0.3 * tensile_strength * diameter**2.6
+    return 0.3 * tensile_strength * diameter**YIELD_MOMENT_EXPONENT
 
 
 def washer_capacity(bearing_strength: float, diameter: float, hole_diameter: float) -> float:

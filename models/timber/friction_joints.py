@@ -1,11 +1,9 @@
 """Steel plates clamped by preloaded bolts: EN 1993-1-8, 3.9.1, as Kristiansen & Svendsen (2018) apply it."""
 
 from dataclasses import dataclass
-from math import pi
 
 from fem import checks
-
-_STRESS_AREA = 0.794  # of the shank's area; the source takes that of an M30 for every size
+from models.timber.steel import bolt_stress_area
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +21,7 @@ class FrictionJoint:
 
     @property
     def preload(self) -> float:
-        return 0.7 * self.fub * _STRESS_AREA * pi * self.diameter**2 / 4 * self.bolts
+        return 0.7 * self.fub * bolt_stress_area(self.diameter) * self.bolts
 
     @property
     def slip_resistance(self) -> float:

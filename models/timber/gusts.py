@@ -17,6 +17,8 @@ COMFORT_FREQUENCIES = (0.06, 1.0, 2.0, 5.0)
 COMFORT_CURVES = {"homes": (0.14, 0.04, 0.04, 0.10), "offices": (0.21, 0.06, 0.06, 0.15)}
 
 _AVERAGING_TIME = 600.0
+_REFERENCE_HEIGHT = 0.6  # of the building's: figure 6.1
+_STRIPS = 400  # of the height, for the integrals
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,13 +39,18 @@ class Gusts:
     def on(
         cls, block: Block, site: Site, *, frequency: float, damping: float, equivalent_mass: float
     ) -> "Gusts":
-        z = 0.6 * block.height  # figure 6.1
+        z = _REFERENCE_HEIGHT * block.height
         return cls(
-            height=block.height, breadth=block.breadth, mean_velocity=site.mean_velocity(z),
-            turbulence=site.turbulence(z), length_scale=site.length_scale(z), frequency=frequency,
-            structural_decrement=2 * math.pi * damping, force_coefficient=block.windward - block.leeward,
+            height=block.height,
+            breadth=block.breadth,
+            mean_velocity=site.mean_velocity(z),
+            turbulence=site.turbulence(z),
+            length_scale=site.length_scale(z),
+            frequency=frequency,
+            structural_decrement=2 * math.pi * damping,
+            force_coefficient=block.windward - block.leeward,
             equivalent_mass=equivalent_mass,
-        )  # fmt: skip
+        )
 
     @property
     def reduced_frequency(self) -> float:
@@ -100,8 +107,9 @@ class Gusts:
 
 def shape_factor(site: Site, height: float, shape: Callable[[Floats], Floats]) -> float:
     """Kx of (B.11), for a mode's `shape` as a function of height."""
-    z = height * (np.arange(400) + 0.5) / 400
-    velocities = np.array([site.mean_velocity(each) for each in z]) / site.mean_velocity(0.6 * height)
+    z = height * (np.arange(_STRIPS) + 0.5) / _STRIPS
+    reference = site.mean_velocity(_REFERENCE_HEIGHT * height)
+    velocities = np.array([site.mean_velocity(each) for each in z]) / reference
     return float(velocities**2 @ shape(z) / (shape(z) @ shape(z)))
 
 

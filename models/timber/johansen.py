@@ -11,6 +11,7 @@ from fem import InputError, checks
 SCREW_ROPE_LIMIT = 1.0  # the rope effect adds at most this share of a mode's own capacity
 BOLT_ROPE_LIMIT = 0.25
 
+_CRUSHING_MODES = ("a", "b")
 _EUROCODE_FACTORS = {"c": 1.0, "d": 1.05, "e": 1.05, "f": 1.15}  # of the modes in which the fastener turns
 _MEANINGS = {
     "a": "member 1 is crushed",
@@ -101,14 +102,12 @@ class Dowel:
                 "screw no shear capacity. Give a smaller angle or less friction."
             )
         modes = replace(self, yield_moment=self.yield_moment * c**2).johansen().modes
-        return Capacity(
-            {
-                mode: withdrawal * (s + friction * c) + (1 - friction * s / c) * load
-                if mode in _EUROCODE_FACTORS
-                else withdrawal * s + load * c
-                for mode, load in modes.items()
-            }
-        )
+        for mode, load in modes.items():
+            if mode in _CRUSHING_MODES:
+                modes[mode] = withdrawal * s + load * c
+            else:
+                modes[mode] = withdrawal * (s + friction * c) + (1 - friction * s / c) * load
+        return Capacity(modes)
 
     def _one_hinge(self, strength: float, depth: float, other_strength: float) -> float:
         """The fastener stays straight in the member of this strength and depth. Modes d and e mirror."""

@@ -7,7 +7,7 @@ from math import cos, pi, radians, sin, sqrt, tanh
 from scipy.optimize import brentq
 
 from fem import InputError, checks
-from models.timber import slip
+from models.timber import slip, steel
 from models.timber.embedment import hankinson
 
 
@@ -19,7 +19,7 @@ class Rod:
     core_diameter: float = 16.9
     embedment: float = 1200.0
     angle: float = 5.0  # to the grain
-    E: float = slip.STEEL_MODULUS
+    E: float = steel.MODULUS
     fu: float = 925.0
     bond_modulus: float = 9.35  # N/mm3
     bond_strength: float = 4.35

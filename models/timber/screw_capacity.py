@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fem import InputError, checks
 from models.timber import embedment
 from models.timber.johansen import Capacity, Dowel
-from models.timber.screws import ScrewJoint
+from models.timber.screws import STEEPEST_TESTED, ScrewJoint
 
 CAPACITY_RULES = {"eurocode": "Eurocode 5", "bejtka-blass": "Bejtka-Blass"}
 
@@ -27,31 +27,40 @@ def capacity(joint: ScrewJoint, rule: str = "eurocode") -> ScrewCapacity:
     Bejtka-Blass takes the strengths of Uibel and Blass for CLT, and the thread's outer diameter.
     """
     checks.one_of("capacity rule", rule, CAPACITY_RULES)
-    if rule == "eurocode":
-        dowel = _dowel(joint, embedment.eurocode_embedment, _EFFECTIVE_DIAMETER * joint.screw.core)
-        withdrawals = _withdrawals(joint, embedment.eurocode_withdrawal)
-        # A screw that is pushed opens the joint, so it has no rope effect.
-        modes = dowel.eurocode(
-            min(*withdrawals, joint.screw.tensile_capacity) if joint.angle >= 0 else 0
-        ).modes
-    elif joint.angle < 0:
+    if not applies(joint, rule):
         raise InputError(
             f"The screw angle is {joint.angle:g}, and the Bejtka-Blass rule is for screws in tension only. "
             "Give an angle of 0 or more, or choose the rule eurocode."
         )
+    dowel, withdrawals = _by_eurocode(joint) if rule == "eurocode" else _by_uibel_and_blass(joint)
+    # A screw that is pushed opens the joint, so it has no rope effect.
+    axial = min(*withdrawals, joint.screw.tensile_capacity) if joint.angle >= 0 else 0.0
+    if rule == "eurocode":
+        modes = dowel.eurocode(axial).modes
     else:
-        dowel = _dowel(joint, embedment.clt_embedment, joint.screw.diameter)
-        withdrawals = _withdrawals(joint, embedment.clt_withdrawal)
-        axial = min(*withdrawals, joint.screw.tensile_capacity)
         modes = dowel.bejtka_blass(axial, angle=joint.angle, friction=joint.friction).modes
     return ScrewCapacity(modes, dowel, withdrawals, _warnings(joint, rule))
 
 
+def applies(joint: ScrewJoint, rule: str) -> bool:
+    return joint.angle >= 0 or rule == "eurocode"
+
+
 def bearing_strengths(joint: ScrewJoint) -> list[tuple[float, float]]:
     """What Bejtka-Blass assumes of each member: its force across the screw in N/mm, and along it in N."""
-    dowel = _dowel(joint, embedment.clt_embedment, joint.screw.diameter)
+    dowel, withdrawals = _by_uibel_and_blass(joint)
     across = dowel.f1 * dowel.diameter, dowel.f2 * dowel.diameter
-    return list(zip(across, _withdrawals(joint, embedment.clt_withdrawal), strict=True))
+    return list(zip(across, withdrawals, strict=True))
+
+
+def _by_eurocode(joint: ScrewJoint) -> tuple[Dowel, tuple[float, ...]]:
+    dowel = _dowel(joint, embedment.eurocode_embedment, _EFFECTIVE_DIAMETER * joint.screw.core)
+    return dowel, _withdrawals(joint, embedment.eurocode_withdrawal)
+
+
+def _by_uibel_and_blass(joint: ScrewJoint) -> tuple[Dowel, tuple[float, ...]]:
+    dowel = _dowel(joint, embedment.clt_embedment, joint.screw.diameter)
+    return dowel, _withdrawals(joint, embedment.clt_withdrawal)
 
 
 def _densities(joint: ScrewJoint) -> list[float]:
@@ -80,7 +89,7 @@ def _withdrawals(joint: ScrewJoint, rule: Callable[[float, float, float, float],
 
 def _warnings(joint: ScrewJoint, rule: str) -> tuple[str, ...]:
     diameter, core_share = joint.screw.diameter, joint.screw.core / joint.screw.diameter
-    axis_angle = min(member.angle_to_grain(joint.angle) for member in joint.members)
+    axis_angle = joint.least_angle_to_grain
     threads = min(joint.thread_lengths) / diameter
     eurocode = {
         f"Eurocode 5's withdrawal rule is for diameters of 6 to 12 mm, not {diameter:g}.": (
@@ -97,5 +106,7 @@ def _warnings(joint: ScrewJoint, rule: str) -> tuple[str, ...]:
             joint.angle != 0
         ),
     }
-    bejtka_blass = {"The Bejtka-Blass rule is used beyond 45 degrees.": joint.angle > 45}
+    bejtka_blass = {
+        f"The Bejtka-Blass rule is used beyond {STEEPEST_TESTED:g} degrees.": joint.angle > STEEPEST_TESTED
+    }
     return tuple(text for text, holds in (eurocode if rule == "eurocode" else bejtka_blass).items() if holds)

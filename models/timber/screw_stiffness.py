@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from fem import InputError, checks
 from models.timber import slip
-from models.timber.screws import ScrewJoint
+from models.timber.screws import STEEPEST_TESTED, ScrewJoint
+from models.timber.tested_screw import MEASURED_KSER
 
 SLIP_RULES = {
     "eurocode": "Eurocode 5",
@@ -14,7 +15,6 @@ SLIP_RULES = {
     "girhammar": "Girhammar, flexible screw",
 }
 
-_STEEPEST_TESTED = 45.0
 _UNEQUAL = 1.5  # lengths in this ratio make the flexible rule a few per cent too stiff
 _BENDS = 2.0  # at this slenderness, bending costs the screw an eighth of its stiffness
 
@@ -68,8 +68,8 @@ def wall_slip_moduli(
         )
     if min(abs(alpha), abs(beta)) < 15:
         warnings.append(
-            "Screws square to a wall-floor joint tested far softer than every rule (Schrøder 2013: 747 N/mm "
-            "for 10 x 320). Below 15 degrees, prefer a measured slip modulus."
+            "Screws square to a wall-floor joint tested far softer than every rule (Schrøder 2013: "
+            f"{MEASURED_KSER[0]:.0f} N/mm for 10 x 320). Below 15 degrees, prefer a measured slip modulus."
         )
     return WallSlipModuli(along.value, across.value, tuple(dict.fromkeys(warnings)))
 
@@ -109,13 +109,13 @@ def _axial(joint: ScrewJoint, *, flexible: bool) -> float:
 
 def _warnings(joint: ScrewJoint, rule: str) -> tuple[str, ...]:
     ratio = max(joint.lengths) / min(joint.lengths)
-    axis_angle = min(member.angle_to_grain(joint.angle) for member in joint.members)
+    axis_angle = joint.least_angle_to_grain
     cases = {
         "Eurocode 5's slip modulus is for fasteners square to the joint; it ignores the angle.": (
             rule == "eurocode" and joint.angle != 0
         ),
-        f"The rules for inclined screws are compared with tests up to {_STEEPEST_TESTED:g} degrees only.": (
-            rule != "eurocode" and joint.angle > _STEEPEST_TESTED
+        f"The rules for inclined screws are compared with tests up to {STEEPEST_TESTED:g} degrees only.": (
+            rule != "eurocode" and joint.angle > STEEPEST_TESTED
         ),
         f"The screw lies {axis_angle:.0f} degrees from the grain; under 30, no slip rule is tested.": (
             round(axis_angle) < 30

@@ -7,7 +7,7 @@ from fem import InputError, checks
 from models.timber.embedment import hankinson
 from models.timber.slip import AXIAL_RULES
 
-STEEPEST = 70.0  # degrees
+STEEPEST, STEEPEST_TESTED = 70.0, 45.0  # degrees
 
 _BED_ALONG_GRAIN = 541.0  # N/mm2, over the diameter; for spruce: Helgesen (2017), table 8.1
 _BED_RATIO = 20.3 / 65.6  # across the grain to along it: Helgesen, section 2.6
@@ -124,6 +124,10 @@ class ScrewJoint:
     def thread_lengths(self) -> tuple[float, float]:
         head, point = (min(length, self.screw.thread_length or length) for length in self.lengths)
         return head, point
+
+    @property
+    def least_angle_to_grain(self) -> float:
+        return min(member.angle_to_grain(self.angle) for member in self.members)
 
 
 def _within(name: str, value: float, low: float, high: float, unit: str) -> None:

@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 
 from fem import checks
-
-STEEL_MODULUS = 210_000.0
+from models.timber import steel
 
 # Each is factor x diameter^m x thread length^n.
 AXIAL_RULES = {
@@ -56,7 +55,7 @@ def rigid_lateral_stiffness(beds: Sequence[float], lengths: Sequence[float]) -> 
 
 def bending_slenderness(bed: float, core: float, length: float) -> float:
     """Eq. 18, which is printed with the length under the root."""
-    return 2 * (bed / (math.pi * STEEL_MODULUS)) ** 0.25 * length / core
+    return 2 * (bed / (math.pi * steel.MODULUS)) ** 0.25 * length / core
 
 
 def bending_reduction(slenderness: float) -> float:
@@ -69,7 +68,7 @@ def bending_reduction(slenderness: float) -> float:
 
 def stretching_slenderness(stiffness: float, diameter: float, thread_length: float) -> float:
     """Eq. 16 and 20, from the thread's axial `stiffness`. Eq. 16 is printed without its pi."""
-    return 2 * math.sqrt(stiffness * thread_length / (math.pi * STEEL_MODULUS)) / diameter
+    return 2 * math.sqrt(stiffness * thread_length / (math.pi * steel.MODULUS)) / diameter
 
 
 def stretching_reduction(slenderness: float) -> float:

@@ -1,11 +1,20 @@
 """The one screw whose slip modulus was measured at several angles in a wall-floor joint."""
 
+import math
+import tomllib
+from importlib.resources import files
+
 import numpy as np
 
 from fem import InputError
 
-# N/mm for one 10 x 320 screw, by its angle: the tests of Schrøder (2013), as Mørch (2014) quotes them.
-MEASURED_KSER = {0.0: 747.0, 15.0: 4429.0, 30.0: 5276.0, 45.0: 13074.0}
+SCHRODER_TESTS = tomllib.loads(files(__package__).joinpath("tested_screw.toml").read_text(encoding="utf-8"))
+
+# N/mm for one screw, by its angle. Rounded half up, these are the means that Mørch (2014) builds with.
+MEASURED_KSER = {
+    float(angle): float(math.floor(np.mean(values) + 0.5))
+    for angle, values in SCHRODER_TESTS["slip_moduli_N_per_mm"].items()
+}
 
 
 def measured_slip_modulus(angle: float, name: str = "The screw angle") -> float:

@@ -106,7 +106,10 @@ class Block:
 
         A tall building's middle part is divided at the heights `strips`.
         """
-        middle = [self.breadth, *(z for z in strips if self.breadth < z < self.height - self.breadth)]
-        if self.height > 2 * self.breadth:
-            middle.append(self.height - self.breadth)
-        return [*(middle if self.height > self.breadth else []), self.height]
+        height, breadth = self.height, self.breadth
+        if height <= breadth:
+            return [height]
+        if height <= 2 * breadth:
+            return [breadth, height]
+        middle = [z for z in strips if breadth < z < height - breadth]
+        return [breadth, *middle, height - breadth, height]

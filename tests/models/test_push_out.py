@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.systems.screw_joint import elements
 from models.screw_joint import SCREW_JOINT, Parameters, analyse
-from models.screw_joint.push_out import build
+from models.screw_joint.structure import build
 from models.timber import C24
 
 SMALL = {"screws": 2, "layup": "120", "face_angle": 0, "mesh_size": 400}
@@ -41,7 +41,8 @@ def test_layers_cross_and_screws_lean_to_both_faces():
 
 
 def test_the_tested_specimen_with_its_pictures(tmp_path, capsys):
-    assert SCREW_JOINT.command.main(["--json", "--picture", str(tmp_path / "joint.png")]) == 0
+    picture, vtu = tmp_path / "joint.png", tmp_path / "joint.vtu"
+    assert SCREW_JOINT.command.main(["--json", "--picture", str(picture), "--vtu", str(vtu)]) == 0
     data = json.loads(capsys.readouterr().out)
     assert "still rising" not in " ".join(data["warnings"])
     ours = data["finite_elements"]
@@ -50,6 +51,4 @@ def test_the_tested_specimen_with_its_pictures(tmp_path, capsys):
     assert stiffness[0] < ours["slip_modulus_N_per_mm"] < stiffness[1]
     johansen = analyse(Parameters(rules_only=True)).capacities["bejtka-blass"].dowel.johansen().value
     assert ours["peak_load_N"] == pytest.approx(johansen, rel=0.02)
-    assert [(tmp_path / name).stat().st_size > 20_000 for name in ("joint.png", "joint-specimen.png")] == [
-        True
-    ] * 2
+    assert min(path.stat().st_size for path in (picture, vtu, tmp_path / "joint-specimen.png")) > 20_000

@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 
 import pytest
 
-from benchmarks.systems.rod_splice import errata, formulas
+from benchmarks.systems.rod_splice import errata, formulas, misprints
 from models.rod_splice import ROD_SPLICE, Parameters, analyse
 from models.runnable import parameter_types
 
@@ -36,18 +36,32 @@ def by_formulas(**changes):
 def test_formulas_meet_their_references():
     rows = list(formulas.rows())
     assert len(rows) > 100
-    assert [row for row in rows if row.status != "ok"] == []
+    assert [row for row in rows if row.status != ("erratum" if row.erratum else "ok")] == []
 
 
 def test_every_difference_from_the_source_has_its_reason():
     rows = {row.quantity: row for row in errata.rows()}
     assert [row for row in rows.values() if row.status == "OUT"] == []
     assert rows["E with N, capacity, kNm"].status == "erratum"
+
+
+def test_every_misprint_is_out_and_is_corrected():
+    rows = {row.quantity: row for row in misprints.rows()}
+    assert {row.status for row in rows.values()} == {"erratum"}
     corrected = {
         "B, stiffness of the forks, kN/mm": 1458,
         "A, Euler load that sets N, kN": 672.438,
         "E, moment with all rows at capacity, kNm": 1608.4,
         "modulus of Abaqus's 22 mm rod, MPa": 123922,
+        "screw, axial stiffness by eq. 3.19, kN/mm": 8.655,
+        "A with N, axial balance by eq. 3.48, kN": 672.4,
+        "A with N, moment about the first row by eq. 3.52, kNm": 208.1 + 672.4 * (0.455 - 0.405 / 2),
+        "rod at 5 degrees, steel capacity in the text, kN": 207.5,
+        "rod at 5 degrees, withdrawal capacity in the text, kN": 206.8,
+        "plastic strain of Abaqus's forks at their strength": 0.13976 - 586.5 / 210_000,
+        "A, ductility by eq. 5.1": 3.40,
+        "A, ductility by eq. 5.2": 1.7736,
+        "A, ductility by eq. 5.3": 12.72,
     }
     assert {name: rows[name].value for name in corrected} == pytest.approx(corrected, rel=0.002)
 

@@ -67,12 +67,15 @@ def test_first_failure_is_of_the_weakest_part():
     assert splice(455, -50).first_failure(1e7).moment == 0
 
 
-def test_slip_resistance_of_one_m30_bolt():
-    """EN 1993-1-8 eq. 3.6 and 3.7, with the stress area of 561 mm2."""
+@pytest.mark.parametrize(
+    ("diameter", "stress_area"), [(12, 84.3), (16, 157), (20, 245), (30, 561), (36, 817)]
+)
+def test_slip_resistance_of_one_bolt(diameter, stress_area):
+    """EN 1993-1-8 eq. 3.6 and 3.7, with the tabulated stress areas in mm2."""
     bolt = FrictionJoint(
-        bolts=1, diameter=30, fub=1000, faces=1, friction=0.5, hole_factor=1, partial_factor=1.25
+        bolts=1, diameter=diameter, fub=1000, faces=1, friction=0.5, hole_factor=1, partial_factor=1.25
     )
-    assert bolt.slip_resistance == pytest.approx(0.5 * 0.7 * 1000 * 561 / 1.25, rel=1e-3)
+    assert bolt.slip_resistance == pytest.approx(0.5 * 0.7 * 1000 * stress_area / 1.25, rel=3e-3)
 
 
 @pytest.mark.parametrize(

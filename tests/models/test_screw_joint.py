@@ -12,6 +12,7 @@ from models.screw_joint.published import published
 from models.timber import slip
 from models.timber.screw_capacity import CAPACITY_RULES, capacity
 from models.timber.screw_stiffness import slip_modulus
+from models.timber.tested_screw import MEASURED_KSER
 
 DATA = reference_data("screw_joint")
 
@@ -138,6 +139,7 @@ def test_a_pushed_screw_gets_only_the_rules_that_cover_it(capsys, tmp_path):
         ("--slip 100", "30 mm"),
         ("--load-unit kN", "--test-file"),
         ("--test-file no.csv", "Cannot read"),
+        ("--rules-only --vtu a.vtu", "Leave out --rules-only"),
         ("--picture a.gif", ".png"),
     ],
 )
@@ -147,3 +149,24 @@ def test_bad_input_ends_before_the_solve(arguments, message, capsys, monkeypatch
     captured = capsys.readouterr()
     assert captured.out == ""
     assert message in captured.err
+
+
+def test_the_means_that_buildings_use_are_those_that_morch_quotes():
+    assert MEASURED_KSER == {0: 747, 15: 4429, 30: 5276, 45: 13074}
+
+
+def test_no_rule_depends_on_the_tests_that_it_is_compared_with(monkeypatch):
+    before = by_rules(series="Schroder", angle=30)
+    monkeypatch.setitem(published()["Schroder"].tests.slip_moduli, 30, [1.0])
+    monkeypatch.setitem(MEASURED_KSER, 30, 1.0)
+    after = by_rules(series="Schroder", angle=30)
+    assert [key for key in before if before[key] != after[key]] == ["published", "against_angle"]
+
+
+def test_another_steel_needs_its_own_yield_moment():
+    def warned(**values):
+        return "does not follow --yield-strength" in " ".join(by_rules(**values)["warnings"])
+
+    assert warned(yield_strength=400)
+    assert not warned(yield_strength=400, yield_moment=6000)
+    assert not warned(yield_strength=1000)

@@ -12,9 +12,11 @@ import numpy as np
 
 from benchmarks.rows import Row
 from benchmarks.systems.crane_runway.references import (
+    FORCES,
     POINTS,
     PUBLISHED,
     RECOMPUTED,
+    fitted_row,
     published_row,
     recomputed_row,
 )
@@ -59,22 +61,26 @@ def _frame_model() -> Iterator[Row]:
     for depth, references in PUBLISHED["deflection_mm"].items():
         ours = _standing(_WHEELS["moment"], float(depth), kdef=0.0)
         for name, reference in zip(("deflection", "lateral_deflection"), references, strict=True):
-            yield published_row(
-                quantity=f"Depth {depth}, {name.replace('_', ' ')}, mm", reference=reference,
-                value=getattr(ours, name).peak, tolerance=0.02,
-            )  # fmt: skip
+            yield fitted_row(
+                quantity=f"Depth {depth}, {name.replace('_', ' ')}, mm",
+                reference=reference,
+                value=getattr(ours, name).peak,
+                tolerance=0.02,
+            )
     for name, case in _CASE_OF.items():
         unit, size = ("kNm", KN_M) if case == "moment" else ("kN", KN)
-        yield published_row(
-            quantity=f"Design {name.replace('_', ' ')}, {unit}", reference=PUBLISHED["forces"][name] / size,
-            value=getattr(_standing(_WHEELS[case]), name).peak / size, tolerance=0.015,
-        )  # fmt: skip
+        yield fitted_row(
+            quantity=f"Design {name.replace('_', ' ')}, {unit}",
+            reference=FORCES[name] / size,
+            value=getattr(_standing(_WHEELS[case]), name).peak / size,
+            tolerance=0.015,
+        )
 
 
 def _member_checks() -> Iterator[Row]:
     """Under the published forces, at the published least depth."""
     depth = PUBLISHED["least_depth_mm"]
-    forces = {f"design_{name}": force for name, force in PUBLISHED["forces"].items()}
+    forces: dict[str, Any] = {f"design_{name}": force for name, force in FORCES.items()}
 
     def used(rule: str) -> dict[str, float]:
         checks = design.beam_checks(Parameters(height=depth, torsion_rule=rule, **forces), _moving(depth))
@@ -99,34 +105,44 @@ def _worst_positions() -> Iterator[Row]:
         )
         yield recomputed_row(reference=reference, tolerance=0.002, **shared)
     yield recomputed_row(
-        quantity="Depth 765, two spans, deflection with creep, mm", reference=RECOMPUTED["two_spans_765_mm"],
-        value=_moving(765.0, spans=2).deflection.peak, tolerance=0.002,
-    )  # fmt: skip
+        quantity="Depth 765, two spans, deflection with creep, mm",
+        reference=RECOMPUTED["two_spans_765_mm"],
+        value=_moving(765.0, spans=2).deflection.peak,
+        tolerance=0.002,
+    )
     yield published_row(
-        quantity="Least depth of the beam, mm", reference=PUBLISHED["least_depth_mm"], absolute=1.0,
-        value=design.least_depth(Parameters(joint="none")).beam_mm or 0.0, erratum=_WORST,
-    )  # fmt: skip
+        quantity="Least depth of the beam, mm",
+        reference=PUBLISHED["least_depth_mm"],
+        absolute=1.0,
+        value=design.least_depth(Parameters(joint="none")).beam_mm or 0.0,
+        erratum=_WORST,
+    )
     yield published_row(
-        quantity="Moving crane, design shear, kN", reference=PUBLISHED["forces"]["shear"] / KN,
-        value=_moving().shear.peak / KN, tolerance=0.015, erratum=_SHEAR,
-    )  # fmt: skip
+        quantity="Moving crane, design shear, kN",
+        reference=FORCES["shear"] / KN,
+        value=_moving().shear.peak / KN,
+        tolerance=0.015,
+        erratum=_SHEAR,
+    )
     yield recomputed_row(
-        quantity="Design shear, a wheel 200 mm from the first inner column, kN", tolerance=0.005,
+        quantity="Design shear, a wheel 200 mm from the first inner column, kN",
+        tolerance=0.005,
         reference=RECOMPUTED["shear"]["force_kN"],
         value=_standing(RECOMPUTED["shear"]["first_wheel_mm"]).shear.peak / KN,
-    )  # fmt: skip
-    # The wheels' lateral load is recomputed in the first load case, and the skew force at its worst place.
-    (lateral, under_lateral), (skew, under_skew) = (
-        RECOMPUTED["lateral_mm"][key] for key in ("wheels", "skew")
     )
+    # The wheels' lateral load is recomputed in the first load case, and the skew force at its worst place.
+    lateral, under_lateral = RECOMPUTED["lateral_mm"]["wheels"]
+    skew, under_skew = RECOMPUTED["lateral_mm"]["skew"]
     for label, reference, envelopes in (
         (f"{lateral} N on each wheel", under_lateral, _standing(_WHEELS["moment"], lateral_load=lateral)),
         (f"a skew force of {skew} N", under_skew, _moving(skew_load=skew)),
     ):
         yield recomputed_row(
-            quantity=f"Lateral deflection under {label}, mm", reference=reference,
-            value=envelopes.lateral_deflection.peak, tolerance=0.005,
-        )  # fmt: skip
+            quantity=f"Lateral deflection under {label}, mm",
+            reference=reference,
+            value=envelopes.lateral_deflection.peak,
+            tolerance=0.005,
+        )
 
 
 @cache

@@ -1,10 +1,13 @@
 """The fifteen published joints, under the published reaction."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
 
 from benchmarks.rows import Row
 from benchmarks.systems.crane_runway.references import (
     ERRATA,
+    FORCES,
     POINTS,
     PUBLISHED,
     RECOMPUTED,
@@ -31,41 +34,50 @@ _OMITTED = {
 
 
 def rows() -> Iterator[Row]:
-    for row, references in ((published_row, PUBLISHED), (recomputed_row, RECOMPUTED)):
-        for table, values in (("fasteners", _capacities), ("joints", _utilisations)):
-            for name, quantities in references[table].items():
-                ours = values(_joint(name))
-                for key, reference in quantities.items():
-                    in_per_cent = table == "joints" and key != "cost"
-                    yield row(
-                        quantity=f"Trial {name}, {key.replace('_', ' ')}{', %' * in_per_cent}",
-                        reference=reference, value=ours[key],
-                        absolute=POINTS if in_per_cent else 0.0, tolerance=0.0 if in_per_cent else 1e-3,
-                        erratum=_erratum(name, key) if references is PUBLISHED else "",
-                    )  # fmt: skip
+    for name, key, row in _compared(published_row, PUBLISHED):
+        yield replace(row, erratum=_erratum(name, key))
+    yield from (row for _, _, row in _compared(recomputed_row, RECOMPUTED))
     chosen = _utilisations(_joint("4.2.1a"))
     for (theirs, ours_key), reason in _OMITTED.items():
         yield published_row(
-            quantity=f"Trial 4.2.1a, {theirs} as {ours_key}, %".replace("_", " "), value=chosen[ours_key],
-            reference=PUBLISHED["joints"]["4.2.1a"][theirs], absolute=POINTS, erratum=reason,
-        )  # fmt: skip
+            quantity=f"Trial 4.2.1a, {theirs} as {ours_key}, %".replace("_", " "),
+            value=chosen[ours_key],
+            reference=PUBLISHED["joints"]["4.2.1a"][theirs],
+            absolute=POINTS,
+            erratum=reason,
+        )
+
+
+def _compared(make_row: Callable[..., Row], references: dict[str, Any]) -> Iterator[tuple[str, str, Row]]:
+    """Each row with its trial and its quantity's key."""
+    for table, values in (("fasteners", _capacities), ("joints", _utilisations)):
+        for name, quantities in references[table].items():
+            ours = values(_joint(name))
+            for key, reference in quantities.items():
+                label = f"Trial {name}, {key.replace('_', ' ')}"
+                if table == "joints" and key != "cost":
+                    row = make_row(
+                        quantity=f"{label}, %", reference=reference, value=ours[key], absolute=POINTS
+                    )
+                else:
+                    row = make_row(quantity=label, reference=reference, value=ours[key], tolerance=1e-3)
+                yield name, key, row
 
 
 def _joint(name: str) -> Joint:
     layout = name.rstrip("ab")
     parameters = Parameters(joint=layout, height=_DEPTHS.get(name[-1], Parameters.height))
-    return Joint(parameters, trial(layout), PUBLISHED["forces"]["reaction"])
+    return Joint(parameters, trial(layout), FORCES["reaction"])
 
 
 def _capacities(joint: Joint) -> dict[str, float]:
-    capacity = joint.capacity
+    capacity, lines = joint.capacity, joint.layout.lines(joint.parameters.height)
     return {
         "shear_kN": capacity.shear.value / KN,
         "axial_kN": capacity.axial / KN,
         "beam_embedment_MPa": capacity.dowel.f1,
         "column_embedment_MPa": capacity.dowel.f2,
-        "effective_number_of_a_line": joint.effective_number
-        / len(joint.layout.lines(joint.parameters.height)),
+        "effective_number_of_a_line": joint.effective_number / len(lines),
     }
 
 

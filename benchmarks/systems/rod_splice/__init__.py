@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from benchmarks.rows import Row
-from benchmarks.systems.rod_splice import errata, formulas, parts, splices
+from benchmarks.systems.rod_splice import errata, formulas, misprints, parts, splices
 
 
 def rows() -> Iterator[Row]:
-    for group in (formulas, errata, parts, splices):
+    for group in (formulas, errata, misprints, parts, splices):
         yield from group.rows()

@@ -1,16 +1,14 @@
-"""Where the source is wrong: its value, ours, and the reason."""
+"""Where the source's method is wrong: its value, ours, and the reason."""
 
 from collections.abc import Iterator
-from math import pi
 
 import numpy as np
 
 from benchmarks.rows import Row
 from benchmarks.systems.rod_splice.references import LABELS, PUBLISHED, by_formulas, published_row
-from models.rod_splice import Parameters
 from models.rod_splice.cases import CASES
 from models.timber.splices import Splice
-from models.units import KN, KN_M
+from models.units import KN_M
 
 _WITH_AXIAL_FORCE = {
     "stiffness_kNm_per_rad": "The source takes the stiffness about the shifted neutral axis, so it includes "
@@ -47,7 +45,6 @@ def rows() -> Iterator[Row]:
             yield published_row(
                 f"{case} with leaning rods, capacity, kNm", reference, leaning, erratum=_ANGLE
             )
-    yield from _misprints()
 
 
 def _about_axis(splice: Splice, axis: float) -> float:
@@ -56,32 +53,3 @@ def _about_axis(splice: Splice, axis: float) -> float:
     return float(
         splice.stiffnesses @ arms**2 + splice.E * splice.width / splice.compressed_length * axis**3 / 6
     )
-
-
-def _misprints() -> Iterator[Row]:
-    printed, tested = PUBLISHED["misprints"], Parameters()
-    test, forks = printed["fork_test"], CASES["B"]
-    arm = forks.height - 2 * forks.edge_distance
-    yield published_row(
-        "B, stiffness of the forks, kN/mm", printed["fork_stiffness"],
-        test["moment"] * test["half_depth"] / (test["slip"] * arm**2),
-        erratum="The source puts a lever arm of 455 mm into eq. 3.30 to 3.33, and its eq. 3.29 gives 485 mm.",
-    )  # fmt: skip
-    inertia = tested.layout.bearing_depth * tested.layout.breadth**3 / 12
-    yield published_row(
-        "A, Euler load that sets N, kN", printed["euler_load"],
-        pi**2 * tested.modulus * inertia / tested.span**2 / KN,
-        erratum="A misprint in section 5.2.1; table 5.4 has 672.4.",
-    )  # fmt: skip
-    arch = by_formulas("E").splice
-    axis = arch.first_failure().neutral_axis or 0.0
-    yield published_row(
-        "E, moment with all rows at capacity, kNm", printed["arch_moment"],
-        sum(row.capacity * abs(row.position - axis) for row in arch.rows) / KN_M,
-        erratum="A misprint in table 5.10; the source's appendix works with 1608.4.",
-    )  # fmt: skip
-    yield published_row(
-        "modulus of Abaqus's 22 mm rod, MPa", printed["scaled_modulus"],
-        tested.steel_modulus * (tested.core_diameter / 22) ** 2, tolerance=1e-4,
-        erratum="The source cuts the ratio of the areas short. Our rods have the core's section, unscaled.",
-    )  # fmt: skip

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from scipy.optimize import brentq
+
 from benchmarks.rows import Row
 from benchmarks.systems.rod_splice.references import (
     CROSS_CHECK,
@@ -14,9 +16,11 @@ from benchmarks.systems.rod_splice.references import (
 )
 from models.rod_splice import Parameters, formulas
 from models.rod_splice.cases import CASES
+from models.timber.rods import Rod
 from models.units import KN, KN_M
 
 _ROD_UNITS = {"stiffness": (", kN/mm", KN), "capacity": (", kN", KN), "length": (", mm", 1), "omega": ("", 1)}
+_STRESS_AREA = "The source gives an M36 the share of stress area of an M30: 808 mm2, where it has 817."
 
 
 def rows() -> Iterator[Row]:
@@ -29,6 +33,7 @@ def rows() -> Iterator[Row]:
         for key, reference in CROSS_CHECK["with_axial_force"][case].items():
             yield cross_check_row(f"{case} with N, {LABELS[key]}", reference, ours[key])
     yield from _measured_stiffnesses()
+    yield _stiffer_bond()
 
 
 def _rods() -> Iterator[Row]:
@@ -67,7 +72,11 @@ def _bending(case: str) -> Iterator[Row]:
     }
     for key, (unit, value) in values.items():
         if key in references:
-            yield published_row(f"{case}, {key.replace('_', ' ')}, {unit}", references[key], value)
+            other_bolt = (
+                key in ("preload", "slip_resistance") and result.parameters.chosen.bolt_diameter != 30
+            )
+            quantity = f"{case}, {key.replace('_', ' ')}, {unit}"
+            yield published_row(quantity, references[key], value, erratum=_STRESS_AREA if other_bolt else "")
     if "eta_m" in references:
         value = ours["strength_efficiency"]
         yield published_row(f"{case}, strength efficiency", references["eta_m"], value, absolute=0.005)
@@ -91,3 +100,12 @@ def _measured_stiffnesses() -> Iterator[Row]:
     )
     stiffness = softer.splice.first_failure().tangent_stiffness / KN_M
     yield cross_check_row("A with the measured forks, stiffness, kNm/rad", forks["stiffness"], stiffness)
+
+
+def _stiffer_bond() -> Row:
+    """Beside the measured forks, it shows that the source's soft bond and stiff forks offset each other."""
+    given = CROSS_CHECK["stiffer_bond"]
+    wanted = KN * given["withdrawal_stiffness"]
+    modulus = brentq(lambda trial: Rod(bond_modulus=trial).withdrawal_stiffness - wanted, 1, 100)
+    stiffness = by_formulas("A", bond_modulus=modulus).splice.first_failure().tangent_stiffness / KN_M
+    return cross_check_row("A with a stiffer bond, stiffness, kNm/rad", given["stiffness"], stiffness)

@@ -9,8 +9,8 @@ import meshes
 from benchmarks.rows import Row
 from benchmarks.systems.rod_splice.references import CROSS_CHECK, PUBLISHED, cross_check_row, published_row
 from models.rod_splice import Parameters
-from models.rod_splice.beam_mesh import PlacedRod
 from models.rod_splice.embedded_rods import Embedding
+from models.rod_splice.specimen import PlacedRod
 from models.rod_splice.structure import end_grain
 from models.timber.rods import Rod
 from models.units import KN
@@ -21,27 +21,35 @@ def rows() -> Iterator[Row]:
     pulled = fem.static(_rod_in_rigid_timber(50), fem.Force("rod.start", (KN, 0))).beam("rod")
     mouth = np.interp(50, pulled.distances, pulled.displacement[:, 0])
     yield published_row(
-        "finite elements, rod in rigid timber, withdrawal, kN/mm", references["withdrawal_stiffness"],
-        1 / mouth, tolerance=0.01,
-    )  # fmt: skip
+        "finite elements, rod in rigid timber, withdrawal, kN/mm",
+        references["withdrawal_stiffness"],
+        1 / mouth,
+        tolerance=0.01,
+    )
     lengths = tested.free_length_tension, tested.free_length_compression
     for length, reference in zip(lengths, references["lateral_stiffness"], strict=True):
         pushed = fem.static(_rod_in_rigid_timber(length), fem.Force("rod.start", (0, KN))).beam("rod")
         yield published_row(
-            f"finite elements, rod in rigid timber, lateral, {length:g} mm free, kN/mm", reference,
-            1 / pushed.displacement[0, 1], tolerance=0.02,
-        )  # fmt: skip
+            f"finite elements, rod in rigid timber, lateral, {length:g} mm free, kN/mm",
+            reference,
+            1 / pushed.displacement[0, 1],
+            tolerance=0.02,
+        )
     yield cross_check_row(
         "finite elements, softening bond, peak, kN", CROSS_CHECK["bond_peak"], _bond_peak(), tolerance=0.02
     )
     yield published_row(
-        "finite elements, two blocks end to end, mm", PUBLISHED["blocks_shortening"],
-        _blocks_shortening(tested), tolerance=0.01,
-    )  # fmt: skip
+        "finite elements, two blocks end to end, mm",
+        PUBLISHED["blocks_shortening"],
+        _blocks_shortening(tested),
+        tolerance=0.01,
+    )
     yield cross_check_row(
-        "finite elements, beam with no splice, mm/kN", CROSS_CHECK["deflection_per_load"],
-        _whole_beam_deflection(tested), tolerance=0.03,
-    )  # fmt: skip
+        "finite elements, beam with no splice, mm/kN",
+        CROSS_CHECK["deflection_per_load"],
+        _whole_beam_deflection(tested),
+        tolerance=0.03,
+    )
 
 
 def _rod_in_rigid_timber(free_length: float, softening: bool = False) -> fem.Model:

@@ -24,7 +24,7 @@ def by_formulas(case: str, **changes: Any) -> rod_splice.Result:
 
 
 def published_row(quantity: str, reference: float, value: float, **more: Any) -> Row:
-    more = {"tolerance": _PRINTED_DIGITS, "source": published()["source"], **more}
+    more = {"tolerance": _PRINTED_DIGITS, "source": published().source, **more}
     return Row(quantity=quantity, reference=reference, value=float(value), **more)
 
 

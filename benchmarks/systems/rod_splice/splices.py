@@ -10,6 +10,7 @@ from benchmarks.rows import Row
 from benchmarks.systems.rod_splice.references import CROSS_CHECK, cross_check_row, published_row
 from fem.progress import log
 from models.rod_splice import Parameters, analyse
+from models.rod_splice.bending_test import STIFFNESS_RANGE
 from models.units import METRE
 
 _ABOVE_TEST, _BELOW_TEST = 0.10, 0.30
@@ -55,26 +56,30 @@ def sideways_rows(data: dict[str, Any]) -> Iterator[Row]:
 
 
 def _like_abaqus(name: str, data: dict[str, Any]) -> Row:
-    """The slope of the moment less N times the deflection, over the range that the source uses."""
+    """The slope of the moment less N times the deflection, from 10 to 40 % of its own peak."""
     curve = data["with_axial_force"]["finite_elements"]["curve"]
     abaqus = data["with_axial_force"]["published"]["abaqus"]
     arms = np.array(curve["deflection_mm"]) / METRE
     moments = curve["moment_kNm"] - data["parameters"]["axial_force_kN"] * arms
-    ends, rising = abaqus["capacity_kNm"] * np.array([0.1, 0.4]), slice(moments.argmax() + 1)
+    ends, rising = moments.max() * np.array(STIFFNESS_RANGE), slice(moments.argmax() + 1)
     rotations = np.interp(ends, moments[rising], curve["rotation_rad"][rising])
     return published_row(
-        f"{name}, stiffness less N x deflection against Abaqus, kNm/rad", abaqus["stiffness_kNm_per_rad"],
-        np.ptp(ends) / np.ptp(rotations), tolerance=0.20,
-    )  # fmt: skip
+        f"{name}, stiffness less N x deflection against Abaqus, kNm/rad",
+        abaqus["stiffness_kNm_per_rad"],
+        np.ptp(ends) / np.ptp(rotations),
+        tolerance=0.20,
+    )
 
 
 def _compared(name: str, loading: dict[str, Any], quantity: str, method: str, tolerance: float) -> Row:
     key, unit = ("capacity_kNm", "kNm") if quantity == "capacity" else ("stiffness_kNm_per_rad", "kNm/rad")
     against = "Abaqus" if method == "abaqus" else f"the {method}"
     return published_row(
-        f"{name}, {quantity} against {against}, {unit}", loading["published"][method][key],
-        loading["finite_elements"][key], tolerance=tolerance,
-    )  # fmt: skip
+        f"{name}, {quantity} against {against}, {unit}",
+        loading["published"][method][key],
+        loading["finite_elements"][key],
+        tolerance=tolerance,
+    )
 
 
 def _in_range(quantity: str, ends: list[float], value: float) -> Row:

@@ -11,7 +11,7 @@ import meshes
 from benchmarks.rows import Row, reference_data
 from models.screw_joint import Parameters
 from models.screw_joint.push_out import push_out
-from models.timber import C24, slip
+from models.timber import C24, slip, steel
 from models.timber.screw_capacity import capacity
 from models.timber.screw_stiffness import beds, slip_modulus, thread_stiffnesses
 from models.timber.screws import ScrewJoint
@@ -24,9 +24,11 @@ def rows() -> Iterator[Row]:
     for case in recomputed["beam_on_bed"]:
         yield Row(
             quantity="beam on an elastic bed, {} + {} mm, N/mm".format(*case["lengths"]),
-            source=recomputed["source"], reference=case["value"], tolerance=5e-3,
+            source=recomputed["source"],
+            reference=case["value"],
+            tolerance=5e-3,
             value=_beam_on_bed(case["lengths"], case["core"], case["bed"]),
-        )  # fmt: skip
+        )
     yield _shear_layer_row()
     for angle in (0, 45):
         yield from _rigid_panel_rows(angle)
@@ -36,7 +38,7 @@ def _beam_on_bed(lengths: list[float], core: float, bed: float) -> float:
     """One side's timber stands still, and a block round the other side moves by 1."""
     head, point = lengths
     distances = meshes.divide([0, head, head + point], core)
-    section = fem.BeamSection.round(core, E=slip.STEEL_MODULUS, G=1, shear_area=math.inf)
+    section = fem.BeamSection.round(core, E=steel.MODULUS, G=1, shear_area=math.inf)
     model = fem.Model(
         meshes.grid([0, point], [-1, 1], element="quad4").with_cells("block", fem.within()),
         fem.PlaneStress(C24.elastic, thickness=1),
@@ -51,16 +53,24 @@ def _shear_layer_row() -> Row:
     screws, length, width, height = 4, 350, 120, 20
     stiffness = slip_modulus(Parameters(rules_only=True).joint).value
     layer = fem.ShearLayer(
-        fem.Solid(C24.elastic, region="joint"), normal=(0, 0, 1), along=(1, 0, 0), height=height, width=width,
-        spacing=length / screws, stiffness=stiffness,
-    )  # fmt: skip
+        fem.Solid(C24.elastic, region="joint"),
+        normal=(0, 0, 1),
+        along=(1, 0, 0),
+        height=height,
+        width=width,
+        spacing=length / screws,
+        stiffness=stiffness,
+    )
     mesh = meshes.box(length, width, height, size=60).with_cells("joint", fem.within())
     blocks = fem.Fixed("bottom"), fem.Displacement("top", x=1, y=0, z=0)
     result = fem.static(fem.Model(mesh, layer), *blocks)
     return Row(
-        quantity="shear layer of 4 screws between rigid blocks, N/mm", source="4 times Kser",
-        reference=screws * stiffness, value=float(result.reaction("top")[0]), tolerance=5e-3,
-    )  # fmt: skip
+        quantity="shear layer of 4 screws between rigid blocks, N/mm",
+        source="4 times Kser",
+        reference=screws * stiffness,
+        value=float(result.reaction("top")[0]),
+        tolerance=5e-3,
+    )
 
 
 def _rigid_panel_rows(angle: float) -> Iterator[Row]:
@@ -69,19 +79,25 @@ def _rigid_panel_rows(angle: float) -> Iterator[Row]:
     joint, name = parameters.joint, f"V7-120 in rigid panels at {angle} degrees"
     curve = push_out(parameters.specimen, (_RIGID, _RIGID), slip=parameters.slip, mesh_size=400).curve
     yield Row(
-        quantity=f"{name}, Kser, N/mm", source="Girhammar's form, with the core's shear and stretch",
-        reference=_exact_slip_modulus(joint), value=curve.secant().slope, tolerance=0.01,
-    )  # fmt: skip
+        quantity=f"{name}, Kser, N/mm",
+        source="Girhammar's form, with the core's shear and stretch",
+        reference=_exact_slip_modulus(joint),
+        value=curve.secant().slope,
+        tolerance=0.01,
+    )
     rule = capacity(joint, "bejtka-blass")
     yield Row(
-        quantity=f"{name}, limit load, N", source="Bejtka-Blass" if angle else "Johansen, mode f",
-        reference=rule.value if angle else rule.dowel.johansen().value, value=curve.peak[1], tolerance=0.02,
-    )  # fmt: skip
+        quantity=f"{name}, limit load, N",
+        source="Bejtka-Blass" if angle else "Johansen, mode f",
+        reference=rule.value if angle else rule.dowel.johansen().value,
+        value=curve.peak[1],
+        tolerance=0.02,
+    )
 
 
 def _exact_slip_modulus(joint: ScrewJoint) -> float:
     """Of a long, centred Timoshenko beam. Girhammar neglects its shear, and stretches the outer diameter."""
-    section = fem.BeamSection.round(joint.screw.core, E=slip.STEEL_MODULUS, G=slip.STEEL_MODULUS / 2.6)
+    section = fem.BeamSection.round(joint.screw.core, E=steel.MODULUS, G=steel.shear_modulus())
     bed, thread = beds(joint)[0], thread_stiffnesses(joint)[0]
     decay = math.sqrt(
         math.sqrt(bed / (4 * section.E * section.inertia)) + bed / (4 * section.G * section.shear_area)

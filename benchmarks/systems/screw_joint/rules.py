@@ -45,9 +45,12 @@ def _stiffness_rows(at: int, name: str) -> Iterator[Row]:
         ("eurocode", _RECOMPUTED, "eurocode_slip", 5e-3),
     ):
         yield Row(
-            quantity=f"{name}, Kser by {SLIP_RULES[rule]}, N/mm", source=source["source"],
-            reference=source[key][at], value=slip_modulus(series.joint, rule).value, tolerance=tolerance,
-        )  # fmt: skip
+            quantity=f"{name}, Kser by {SLIP_RULES[rule]}, N/mm",
+            source=source["source"],
+            reference=source[key][at],
+            value=slip_modulus(series.joint, rule).value,
+            tolerance=tolerance,
+        )
     ratio = mean(series.tests.slip_moduli[0]) / slip_modulus(series.joint).value
     yield _in_range(f"{name}, Kser, test / Girhammar", series.source, ratio, 0.6, 1.2)
 
@@ -57,9 +60,12 @@ def _capacity_rows(at: int, name: str) -> Iterator[Row]:
     for rule, title in CAPACITY_RULES.items():
         ours = capacity(series.joint, rule).value
         row = Row(
-            quantity=f"{name}, 8 screws by {title}, kN", source=_RECOMPUTED["source"],
-            reference=_RECOMPUTED[rule][at], value=TESTED_SCREWS * ours / KN, tolerance=5e-3,
-        )  # fmt: skip
+            quantity=f"{name}, 8 screws by {title}, kN",
+            source=_RECOMPUTED["source"],
+            reference=_RECOMPUTED[rule][at],
+            value=TESTED_SCREWS * ours / KN,
+            tolerance=5e-3,
+        )
         yield row
         if rule in _THESIS:
             yield replace(
@@ -74,10 +80,13 @@ def _axial_bed_row() -> Row:
     stiffness, diameter, thread = thread_stiffnesses(joint)[0], joint.screw.diameter, joint.thread_lengths[0]
     reduced = stiffness * slip.stretching_reduction(slip.stretching_slenderness(stiffness, diameter, thread))
     return Row(
-        quantity="V9, the thread's stiffness per area, N/mm3", source=_THESIS["source"],
-        reference=_THESIS["axial_bed_V9"], value=reduced / (math.pi * diameter * thread), tolerance=5e-3,
+        quantity="V9, the thread's stiffness per area, N/mm3",
+        source=_THESIS["source"],
+        reference=_THESIS["axial_bed_V9"],
+        value=reduced / (math.pi * diameter * thread),
+        tolerance=5e-3,
         erratum=_PI_ERRATUM,
-    )  # fmt: skip
+    )
 
 
 def _schroder_rows(at: int, angle: float) -> Iterator[Row]:
@@ -89,14 +98,21 @@ def _schroder_rows(at: int, angle: float) -> Iterator[Row]:
     for case in _RECOMPUTED["schroder"]:
         rule, axial_rule = case["rule"], case["axial_rule"]
         yield Row(
-            quantity=f"{name}, Kser by {rule} ({axial_rule}), N/mm", source=_RECOMPUTED["source"],
-            reference=case["values"][at], value=ours(rule, axial_rule), tolerance=5e-3,
-        )  # fmt: skip
+            quantity=f"{name}, Kser by {rule} ({axial_rule}), N/mm",
+            source=_RECOMPUTED["source"],
+            reference=case["values"][at],
+            value=ours(rule, axial_rule),
+            tolerance=5e-3,
+        )
     for kind, values in _THESIS["schroder"].items():
         yield Row(
-            quantity=f"{name}, type {kind}, Kser by girhammar (power), N/mm", source=_THESIS["source"],
-            reference=values[at], value=ours("girhammar", "power"), tolerance=5e-3, erratum=_SCHRODER_ERRATUM,
-        )  # fmt: skip
+            quantity=f"{name}, type {kind}, Kser by girhammar (power), N/mm",
+            source=_THESIS["source"],
+            reference=values[at],
+            value=ours("girhammar", "power"),
+            tolerance=5e-3,
+            erratum=_SCHRODER_ERRATUM,
+        )
     ratio = mean(series.tests.slip_moduli[angle]) / ours("girhammar", "linear")
     row = _in_range(f"{name}, Kser, test / girhammar (linear)", series.source, ratio, 0.65, 1.25)
     yield replace(row, known_miss=_SQUARE_MISS) if angle == 0 else row
@@ -104,6 +120,9 @@ def _schroder_rows(at: int, angle: float) -> Iterator[Row]:
 
 def _in_range(quantity: str, tests: str, ratio: float, low: float, high: float) -> Row:
     return Row(
-        quantity=f"{quantity}, within {low} to {high}", source=f"our own range for the tests in {tests}",
-        reference=(low + high) / 2, value=ratio, absolute=(high - low) / 2,
-    )  # fmt: skip
+        quantity=f"{quantity}, within {low} to {high}",
+        source=f"our own range for the tests in {tests}",
+        reference=(low + high) / 2,
+        value=ratio,
+        absolute=(high - low) / 2,
+    )

@@ -103,3 +103,9 @@ def test_the_size_factor_never_lowers_the_strength(height, size_factor):
     stress_of_one = B * height**2 / 6
     assert member.biaxial_bending(stress_of_one, 0).utilisation == pytest.approx(1.15 / (33 * size_factor))
     assert member.biaxial_bending(0, height * B**2 / 6).utilisation == pytest.approx(1.15 / 33)
+
+
+def test_the_search_is_not_limited_by_the_solids_mesh():
+    """The deepest beam that is tried would have too many elements, but no solid is built for it."""
+    runway = Parameters(spans=1, joint="none")
+    assert design.least_depth(replace(runway, mesh_size=50)) == design.least_depth(runway)

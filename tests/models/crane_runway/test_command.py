@@ -1,5 +1,6 @@
 import json
 
+import meshio
 import pytest
 
 from models import crane_runway
@@ -19,6 +20,7 @@ def test_the_default_is_the_published_runway(capsys):
     assert data["joint"]["force_kN"] == pytest.approx(170.58, rel=0.015)
     assert [name for name, joint in data["trials"].items() if joint["passes"]] == ["1.1.1", "2.1.2", "2.1.3"]
     assert data["warnings"] == []
+    assert data["published"]["reaction_kN"] == 170.58
     beam, solid = data["standing_crane"], data["solid"]
     assert solid["lateral"]["top_mm"] == pytest.approx(beam["top_lateral_deflection_mm"], rel=0.02)
     assert solid["critical_moment_kNm"]["top"] > solid["eurocode_critical_moment_kNm"]
@@ -49,6 +51,16 @@ def test_on_a_short_span_one_wheel_at_midspan_governs():
     assert result.wheel_moment == pytest.approx(57100 * 5000 / 4, rel=1e-6)
     bending, shear = 5000**3 / (4 * 13000 * 215 * 450**3), 0.3 * 5000 / (650 * 215 * 450)
     assert result.solid.deflection == pytest.approx(57100 * (bending + shear), rel=0.01)
+
+
+def test_vtu_files(tmp_path, capsys):
+    assert run(*SMALL, "--joint", "none", "--vtu", tmp_path / "runway.vtu", "--json") == 0
+    assert json.loads(capsys.readouterr().out)["published"] is None
+    vertical, lateral = (meshio.read(tmp_path / name) for name in ("runway.vtu", "runway-lateral.vtu"))
+    assert [abs(each.point_data["displacement"]).max(axis=0).argmax() for each in (vertical, lateral)] == [
+        2,
+        1,
+    ]
 
 
 def test_pictures(opengl, tmp_path, capsys):

@@ -88,7 +88,7 @@ def test_a_lone_fastener_and_a_wide_pair_count_in_full():
 
 def test_a_huge_washer_leaves_the_steel_to_govern(tmp_path):
     capacity = joint(layout=changed(tmp_path, "2.1.3", "diameter_mm = 75", "diameter_mm = 300")).capacity
-    assert 0.95 * 800 * 245 < capacity.axial <= 800 * 245  # the stress area of M20 is 245 mm2
+    assert capacity.axial == pytest.approx(800 * 245, rel=1e-3)  # the stress area of M20 is 245 mm2
 
 
 @pytest.mark.parametrize(
@@ -120,3 +120,18 @@ def test_a_layout_saved_on_windows_reads_the_same(tmp_path):
     path = tmp_path / "joint.toml"
     path.write_bytes(text_of("4.2.3").replace("\n", "\r\n").encode("utf-16"))
     assert read_layout(path) == trial("4.2.3")
+
+
+def test_weak_steel_limits_the_capacity_along_the_joint():
+    """In Bejtka-Blass, each newton of pull adds sin + friction x cos along the joint."""
+    layout = trial("4.2.1")
+
+    def resistance(steel):
+        weak = Joint(
+            Parameters(), replace(layout, screw=replace(layout.screw, tensile_capacity_N=steel)), FORCE
+        )
+        (check,) = [each for each in weak.checks if each.name == "whole force along the joint"]
+        return 1e3 * check.limit / weak.effective_number * 1.3 / 1.1
+
+    assert resistance(1e6) == pytest.approx(54270, rel=1e-3)
+    assert resistance(20_000) == pytest.approx(54270 - (58517 - 20_000) * 1.25 * 0.5**0.5, rel=1e-3)

@@ -1,12 +1,17 @@
-"""The envelopes and the joint, as drawings."""
+"""Charts of the envelopes and the joint, and pictures of the solid."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from fem.io.pictures import save_figure
 from models.crane_runway.envelopes import Envelopes
 from models.crane_runway.joint import Joint
 from models.crane_runway.parameters import Parameters
+from models.crane_runway.result import Result
+from models.crane_runway.solid import SolidRunway
+from models.runnable import tagged
 from models.units import KN, KN_M, METRE
 
 if TYPE_CHECKING:
@@ -14,9 +19,28 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _LINE, _LIMIT, _BEAM, _COLUMN = "#1f5f99", "#b3261e", "#e9cf9f", "#c9a66b"
+_VIEW = (-1.0, -0.45, 0.3)
 
 
-def envelope_chart(parameters: Parameters, moving: Envelopes) -> "Figure":
+def draw(result: Result, path: Path) -> list[Path]:
+    written = [save_figure(_envelope_chart(result.parameters, result.moving), path)]
+    if result.joint:
+        written.append(save_figure(_joint_chart(result.joint), tagged(path, "joint")))
+    return written + (_draw_solid(result.solid, path) if result.solid else [])
+
+
+def _draw_solid(solid: SolidRunway, path: Path) -> list[Path]:
+    written = []
+    for case, solution in solid.solutions.items():
+        if case != "vertical":
+            title = f"Crane runway under the {case} load: sideways movement in mm"
+            written.append(solution.plot("displacement_y", tagged(path, case), title=title, view=_VIEW))
+    buckling = solid.buckling["top"]
+    title = f"Crane runway: buckling at {buckling.factors[0]:.2f} times the wheel loads"
+    return [*written, buckling.plot(0, tagged(path, "buckling"), title=title, view=_VIEW)]
+
+
+def _envelope_chart(parameters: Parameters, moving: Envelopes) -> "Figure":
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(6.6, 7.2), layout="constrained")
@@ -37,7 +61,7 @@ def envelope_chart(parameters: Parameters, moving: Envelopes) -> "Figure":
         axes.set_ylabel(label)
         axes.set_title(f"from {low.min():.4g} to {high.max():.4g}", loc="right", fontsize="small")
         axes.grid(alpha=0.3)
-    limit = parameters.span / parameters.deflection_ratio
+    limit = parameters.deflection_limit
     for axes in (sag, sway):
         axes.axhline(limit, color=_LIMIT, linestyle="--")
         axes.set_title(f"limit {limit:.1f}", loc="left", fontsize="small", color=_LIMIT)
@@ -50,7 +74,7 @@ def envelope_chart(parameters: Parameters, moving: Envelopes) -> "Figure":
     return figure
 
 
-def joint_chart(joint: Joint) -> "Figure":
+def _joint_chart(joint: Joint) -> "Figure":
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(11, 4.5), layout="constrained")
@@ -60,10 +84,8 @@ def joint_chart(joint: Joint) -> "Figure":
     for axes in (face, side):
         axes.set(aspect="equal", ylim=joint.parameters.height * np.array([-0.15, 1.35]), xlabel="mm")
     checks = joint.strength_checks[::-1]
-    drawn = bars.barh(
-        [check.name for check in checks], [100 * check.utilisation for check in checks],
-        color=[_LINE if check.passes else _LIMIT for check in checks],
-    )  # fmt: skip
+    names, used = [check.name for check in checks], [100 * check.utilisation for check in checks]
+    drawn = bars.barh(names, used, color=[_LINE if check.passes else _LIMIT for check in checks])
     bars.bar_label(drawn, fmt="%.0f", label_type="center", color="white")
     bars.axvline(100, color=_LIMIT, linestyle="--")
     bars.set_xlabel("used, %")

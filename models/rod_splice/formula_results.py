@@ -1,4 +1,4 @@
-"""What the closed forms give for a splice, and the checks on it. Keys carry their unit."""
+"""What the closed forms give for a splice, as JSON."""
 
 from typing import Any
 
@@ -61,39 +61,6 @@ def response(parameters: Parameters, splice: Splice, axial_force: float) -> dict
         "bearing_stress_MPa": state.bearing_stress,
         "row_forces_kN": [force / KN for force in state.row_forces],
     }
-
-
-def design_checks(parameters: Parameters, splice: Splice, tested: float | None) -> dict[str, dict[str, Any]]:
-    """`tested` is the capacity that finite elements give under the same axial force, if they were run."""
-    case = parameters.chosen
-    force, moment = case.axial_force_kN * KN, case.moment_kNm * KN_M
-    state = splice.at_moment(moment, force)
-    shares = splice.utilisations(state)[:-1]
-    worst = shares.index(max(shares))
-    checks = {
-        "rods": (abs(state.row_forces[worst]) / KN, splice.rows[worst].capacity / KN, "kN"),
-        "end_grain": (state.bearing_stress, splice.fc, "MPa"),
-        "fork_slip": (
-            formulas.fork_demand(parameters) / KN,
-            formulas.friction_joint(parameters).slip_resistance / KN,
-            "kN",
-        ),
-    }
-    if force:
-        checks["interaction"] = (splice.interaction(moment, force), 1.0, "")
-    if tested is not None:
-        checks["finite_elements"] = (case.moment_kNm, tested / KN_M, "kNm")
-    if case.required_stiffness_kNm_per_rad:
-        stiffness = response(parameters, splice, force)["stiffness_kNm_per_rad"]
-        checks["stiffness"] = (case.required_stiffness_kNm_per_rad, stiffness, "kNm/rad")
-    return {
-        name: {
-            "demand": demand, "resistance": resistance, "unit": unit,
-            "utilisation": demand / resistance if resistance else None,
-            "passes": bool(resistance > 0 and demand <= resistance),
-        }
-        for name, (demand, resistance, unit) in checks.items()
-    }  # fmt: skip
 
 
 def _failure(parameters: Parameters, splice: Splice, state: SpliceState) -> str:

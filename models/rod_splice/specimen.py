@@ -6,15 +6,13 @@ allow it only the half above z = 0 is meshed.
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
 import fem
-import meshes
 from fem.arrays import Floats
-from fem.memory import require_memory
 from models.rod_splice.layout import ForkRow
+from models.rod_splice.mesh import notched_beam
 from models.rod_splice.parameters import Parameters
 from models.timber.rods import Rod
 
@@ -43,11 +41,10 @@ class Specimen:
     @property
     def size(self) -> float:
         layout = self.parameters.layout
-        usual = (
-            np.sqrt(layout.depth * layout.breadth) / _SOLID_CELLS
-            if self.solid
-            else layout.depth / _PLANE_CELLS
-        )
+        if self.solid:
+            usual = np.sqrt(layout.depth * layout.breadth) / _SOLID_CELLS
+        else:
+            usual = layout.depth / _PLANE_CELLS
         return self.parameters.mesh_size or float(f"{usual:.2g}")
 
     @cached_property
@@ -78,42 +75,7 @@ class Specimen:
 
     @cached_property
     def mesh(self) -> fem.Mesh:
-        """With the regions `end grain`, `load` and `support`, and `symmetry` if it is halved."""
-        parameters, layout = self.parameters, self.parameters.layout
-        start, half = layout.bearing_start, layout.bearing_breadth / 2
-        lines = [self._lengthwise(), meshes.divide([0, start, layout.depth - start, layout.depth], self.size)]
-        if self.solid:
-            cuts = np.array([-layout.breadth / 2, -half, 0, half, layout.breadth / 2])
-            lines.append(meshes.divide(cuts[2:] if self.halved else cuts, self.size))
-        require_memory(
-            100.0 * np.prod([float(len(each)) for each in lines]),
-            f"A mesh size of {self.size:g}", "Give a larger --mesh-size, in mm.",
-        )  # fmt: skip
-        x, y, *z = np.meshgrid(*((each[1:] + each[:-1]) / 2 for each in lines), indexing="ij")
-        bears = np.abs(z[0]) < half if layout.sideways else (y > start) & (y < layout.depth - start)
-        mesh = meshes.grid(
-            *lines, element="hex20" if self.solid else "quad8", filled=bears | (x > parameters.notch_length)
-        )
-        mesh = mesh.with_faces("end grain", fem.within(x=0))
-        mesh = mesh.with_faces("support", fem.within(x=parameters.span / 2))
-        mesh = mesh.with_nodes("load", fem.within(x=parameters.span / 2 - parameters.shear_span))
-        mesh = mesh.with_cells("timber", fem.within())
-        return mesh.with_nodes("symmetry", fem.within(z=0)) if self.halved else mesh
-
-    def _lengthwise(self) -> Floats:
-        """Fine at the joint, twice as coarse along the rods, and coarser still in the plain beam."""
-        parameters = self.parameters
-        notch, end = parameters.notch_length, parameters.span / 2
-        tips = notch + max(each.rod.embedment for each in self.rods)
-        cuts, lines = [0.0, notch, end - parameters.shear_span, end], []
-        for cut in (notch + 4 * self.size, tips):
-            if cut < end and min(abs(cut - other) for other in cuts) > self.size:
-                cuts.append(cut)
-        for low, high in pairwise(sorted(cuts)):
-            middle = (low + high) / 2
-            factor = 1 if middle < notch + 4 * self.size else 2 if middle < tips else 8
-            lines.append(meshes.divide([low, high], factor * self.size))
-        return np.unique(np.concatenate(lines))
+        return notched_beam(self)
 
     @cached_property
     def _all_rods(self) -> list[PlacedRod]:
