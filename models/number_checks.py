@@ -7,6 +7,8 @@ from typing import Any
 from fem import InputError, checks
 from models.runnable import parameter_types
 
+_UNDERFLOWS = 1e-100  # what may be 0 may also be tiny, as an optimiser leaves it
+
 
 def check_table(table: Any, *, may_be_zero: Collection[str] = ()) -> None:
     """For a table of a TOML file, whose reader has checked the types."""
@@ -36,5 +38,5 @@ def check_options(
         (checks.not_negative if name in may_be_zero else checks.positive)(**{flag: value})
         if types[name] is int and value != int(value):
             raise InputError(f"{flag} is {value:g}; give a whole number.")
-        if value > most or (value < least and name not in may_be_zero):
+        if value and not (_UNDERFLOWS if name in may_be_zero else least) <= value <= most:
             raise InputError(f"{flag} is {value:g}, which no {subject} has. Check its unit.")

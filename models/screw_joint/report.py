@@ -1,5 +1,6 @@
 """A screw joint's result as tables."""
 
+import math
 from typing import Any
 
 from fem.console import Block, Table
@@ -87,11 +88,9 @@ def _beside_tests(
         if result[source] and result[source][key]
     ]
     if not tests:
-        return Table(
-            title, ("by", *headers), [(name, f"{value:.0f}", remark) for name, value, remark in rows]
-        )
+        return Table(title, ("by", *headers), [(name, _whole(value), remark) for name, value, remark in rows])
     _, tested, _ = tests[0]
-    cells = [(name, f"{value:.0f}", remark, f"{tested / value:.2f}") for name, value, remark in rows + tests]
+    cells = [(name, _whole(value), remark, f"{tested / value:.2f}") for name, value, remark in rows + tests]
     return Table(title, ("by", *headers, "test / this"), cells)
 
 
@@ -136,4 +135,5 @@ def _design(result: dict[str, Any]) -> list[str]:
 
 
 def _whole(value: float | None) -> str:
-    return "-" if value is None else f"{value:.0f}"
+    """Halves go up, as in the published means."""
+    return "-" if value is None else str(math.floor(value + 0.5))

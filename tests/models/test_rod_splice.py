@@ -132,6 +132,12 @@ def test_a_design_that_fails_says_where(changes, failing):
     json.dumps(data, allow_nan=False)
 
 
+def test_a_vanishing_axial_force_is_as_none():
+    data = by_formulas(axial_force_kN=1e-99)
+    for key in ("stiffness_kNm_per_rad", "capacity_kNm"):
+        assert data["with_axial_force"]["formulas"][key] == pytest.approx(data["bending"]["formulas"][key])
+
+
 def test_steep_rods_get_a_warning():
     assert ["WARNING" in " ".join(by_formulas(rod_angle=each)["notes"]) for each in (10, 11)] == [False, True]
 
@@ -163,6 +169,7 @@ def test_formulas_import_no_graphics_and_print_only_json(tmp_path):
         ("--axial-force-kN -100", "compression"),
         ("--moment-kNm nan", "finite"),
         ("--width 1e300", "unit"),
+        ("--axial-force-kN 1e-300", "unit"),
         ("--bolts 0", "above 0"),
         ("--shear-span 4000", "between the loads"),
         ("--notch-length 30", "free length"),
