@@ -8,7 +8,8 @@ from pathlib import Path
 from fem import InputError, StaticResult, checks, voigt
 from fem.console import Command, Output
 from fem.io.deck import Deck, read_deck
-from fem.io.deck.report import report, to_json
+from fem.io.deck.report import to_json
+from fem.io.deck.summary import summary
 from fem.io.files import check_writable
 from fem.io.pictures import check_picture_path
 
@@ -44,7 +45,7 @@ def _run(options: Namespace) -> Output:
         else:
             result.plot(0, path)
     data, written = to_json(deck, results), [str(path) for path in grids + pictures]
-    return Output({**data, "files": written}, [*report(deck, data), *(f"Wrote {file}" for file in written)])
+    return Output({**data, "files": written}, [*summary(deck, data), *(f"Wrote {file}" for file in written)])
 
 
 def _for_each_step(path: Path | None, deck: Deck) -> list[Path]:
@@ -76,15 +77,14 @@ def _check_outputs(deck: Deck, grids: list[Path], pictures: list[Path], field: s
 command = Command("fem solve", "Solve an Abaqus or CalculiX input deck", _add_options, _run)
 
 
-def main(arguments: Sequence[str]) -> int:
+def main(arguments: Sequence[str], *, own_process: bool = False) -> int:
     if arguments and arguments[0] == "solve":
-        return command.main(arguments[1:])
-    asks_for_help = list(arguments) in (["-h"], ["--help"])
-    if asks_for_help:
+        return command.main(arguments[1:], own_process=own_process)
+    if list(arguments) in (["-h"], ["--help"]):
         return command.main(arguments)
     print("error: Give a command: python -m fem solve DECK. See python -m fem --help.", file=sys.stderr)
     return 2
 
 
 if __name__ == "__main__":
-    raise SystemExit(main(sys.argv[1:]))
+    raise SystemExit(main(sys.argv[1:], own_process=True))

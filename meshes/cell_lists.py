@@ -9,10 +9,10 @@ import numpy as np
 from fem import InputError, Mesh, Region
 from fem.arrays import Floats, Ints
 from fem.elements import ELEMENTS, Element
-from fem.elements.patch import Patch
 from fem.elements.table import LINE2, LINE3
 from fem.labels import label_rows
 from fem.progress import log
+from meshes.matching import faces_with_corners, upright
 
 # By meshio's names. Of the last three, only the nodes at corners and on edges are used.
 _ELEMENTS = {element.file_type: element for element in (LINE2, LINE3, *ELEMENTS.values())} | {
@@ -72,7 +72,7 @@ def mesh_of(points: Floats, lists: Sequence[CellList]) -> Mesh:
             region = Region("cells", np.concatenate([numbers[each][rows] for each, rows in members]))
         elif own == dimension - 1:
             corners = [each.nodes[rows, : each.element.corner_count] for each, rows in members]
-            region = _faces(mesh, region.members, corners) or region
+            region = faces_with_corners(mesh, corners) or region
         regions[name if uses[name] == 1 else f"{name} ({_GROUPS_OF[own]})"] = region
     return mesh.with_regions(regions)
 
@@ -89,37 +89,9 @@ def _distinct_cells(points: Floats, bodies: list[CellList]) -> tuple[dict[str, I
     numbers: dict[CellList, Ints] = {}
     for element in dict.fromkeys(each.element for each in bodies):
         own = [each for each in bodies if each.element is element]
-        nodes = np.vstack([_turned_outwards(element, _used_nodes(each), points) for each in own])
+        nodes = np.vstack([upright(element, _used_nodes(each), points) for each in own])
         labels, firsts = label_rows(np.sort(nodes, axis=1))
         ends = np.cumsum([len(each.nodes) for each in own])
         numbers.update(zip(own, np.split(labels + sum(map(len, cells.values())), ends), strict=False))
         cells[element.name] = nodes[firsts]
     return cells, numbers
-
-
-def _turned_outwards(element: Element, nodes: Ints, points: Floats) -> Ints:
-    """A list that runs the other way round is mirrored whole, so that a fold in it still shows."""
-    if Patch(element, nodes, np.arange(len(nodes))).volumes(points, element.rules["full"]).sum() >= 0:
-        return nodes
-    mirrored = element.nodes[:, [1, 0, 2][: element.dimension]]
-    return nodes[:, element.values(mirrored).argmax(axis=1)]
-
-
-def _faces(mesh: Mesh, nodes: Ints, corners: list[Ints]) -> Region | None:
-    """None unless every row of `corners` is a cell's face. A face between two cells counts once."""
-    named = np.isin(np.arange(mesh.node_count), nodes)
-    touched = [
-        (block.cells[rows], local, block.nodes[rows][:, face])
-        for block in mesh.blocks
-        for local, face in enumerate(block.element.shape.faces)
-        for rows in [np.flatnonzero(named[block.nodes[:, face]].all(axis=1))]
-    ]
-    faces = np.vstack([np.column_stack([cells, np.full(len(cells), local)]) for cells, local, _ in touched])
-    tables = [*(rows for _, _, rows in touched), *corners]
-    labels, firsts = label_rows(
-        np.vstack(
-            [np.pad(np.sort(rows), ((0, 0), (0, 4 - rows.shape[1])), constant_values=-1) for rows in tables]
-        )
-    )
-    found = firsts[labels[len(faces) :]]
-    return Region("faces", faces[found]) if (found < len(faces)).all() else None

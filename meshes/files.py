@@ -10,8 +10,8 @@ import numpy as np
 
 from fem import InputError, Mesh
 from fem.arrays import Floats, Ints
-from fem.elements.element import known_to_meshio
 from fem.io.deck import read_deck
+from fem.io.vtu import import_meshio
 from meshes.cell_lists import CellList, mesh_of
 from meshes.msh import is_msh, read_msh
 
@@ -38,10 +38,7 @@ def read(path: str | PathLike[str]) -> Mesh:
 
 
 def _read_with_meshio(path: Path) -> tuple[Floats, list[CellList]]:
-    import meshio
-
-    known_to_meshio("wedge15")
-    said = io.StringIO()
+    meshio, said = import_meshio(), io.StringIO()
     try:
         with redirect_stdout(said), redirect_stderr(said):
             found = meshio.read(path)
@@ -55,9 +52,8 @@ def _read_with_meshio(path: Path) -> tuple[Floats, list[CellList]]:
         for number, block in enumerate(found.cells)
     ]
     for name, nodes in found.point_sets.items():
-        lists.append(
-            CellList("vertex", np.reshape(nodes, (-1, 1)).astype(np.int64), {name: np.arange(len(nodes))})
-        )
+        vertices = np.reshape(nodes, (-1, 1)).astype(np.int64)
+        lists.append(CellList("vertex", vertices, {name: np.arange(len(nodes))}))
     return np.asarray(found.points, dtype=float), lists
 
 
@@ -70,8 +66,7 @@ def _groups(found: Any, block: int) -> dict[str, Ints]:
     for key in (key for key in _GROUP_NUMBERS if key in found.cell_data):
         numbers = np.ravel(found.cell_data[key][block]).astype(np.int64)
         for number in np.unique(numbers[numbers != 0]).tolist():
+            rows = np.flatnonzero(numbers == number)
             for name in getattr(found, "cell_tags", {}).get(number) or [str(number)]:
-                groups[name] = np.union1d(
-                    groups.get(name, np.empty(0, int)), np.flatnonzero(numbers == number)
-                )
+                groups[name] = np.union1d(groups.get(name, rows), rows)
     return groups

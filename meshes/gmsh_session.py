@@ -15,10 +15,9 @@ from typing import Any
 import numpy as np
 
 from fem import InputError, Mesh, MissingToolError, Region
-from fem.arrays import Floats, Ints
+from fem.arrays import Ints
 from fem.elements import ELEMENTS, Element
-from fem.elements.patch import Patch
-from fem.labels import label_rows
+from meshes.matching import faces_with_corners, upright
 
 _PACKAGES = "libglu1-mesa libgl1 libgomp1 libxrender1 libxcursor1 libxft2 libxinerama1"
 _OPTIONS = {
@@ -78,7 +77,7 @@ def current_mesh(gmsh: Any) -> Mesh:
         for _, entity in gmsh.model.getEntities(dimension):
             nodes = gmsh.model.mesh.getElementsByType(kind, entity)[1].astype(np.int64)
             if len(nodes):
-                rows.append(_upright(element, nodes.reshape(-1, len(order))[:, order], points))
+                rows.append(upright(element, nodes.reshape(-1, len(order))[:, order], points))
                 entities.append(np.full(len(rows[-1]), entity))
         cells[element.name] = np.vstack(rows)
     by_tag = Mesh(points, cells)
@@ -90,19 +89,9 @@ def _element(gmsh: Any, kind: int) -> tuple[Element, Ints]:
     name, dimension, _, count, reference, corners = gmsh.model.mesh.getElementProperties(kind)
     for element in ELEMENTS.values():
         if (element.dimension, element.node_count, element.corner_count) == (dimension, count, corners):
-            return element, _nearest(element.nodes, reference.reshape(count, dimension))
+            distances = np.linalg.norm(element.nodes[:, None] - reference.reshape(count, dimension), axis=2)
+            return element, distances.argmin(axis=1)
     raise InputError(f"gmsh has made cells of the type {name}; mesh with {', '.join(ELEMENTS)} only.")
-
-
-def _nearest(points: Floats, among: Floats) -> Ints:
-    return np.linalg.norm(points[:, None] - among, axis=2).argmin(axis=1)
-
-
-def _upright(element: Element, nodes: Ints, points: Floats) -> Ints:
-    """An entity that gmsh has oriented the other way is mirrored whole, so that a fold in it still shows."""
-    if Patch(element, nodes, np.arange(len(nodes))).volumes(points, element.rules["full"]).sum() > 0:
-        return nodes
-    return nodes[:, _nearest(element.nodes[:, [1, 0, 2][: element.dimension]], element.nodes)]
 
 
 def _regions(gmsh: Any, mesh: Mesh, entity_of_cell: Ints) -> dict[str, Region]:
@@ -114,14 +103,12 @@ def _regions(gmsh: Any, mesh: Mesh, entity_of_cell: Ints) -> dict[str, Region]:
         entities = gmsh.model.getEntitiesForPhysicalGroup(dimension, group)
         if dimension == mesh.dimension:
             regions[name] = Region("cells", np.flatnonzero(np.isin(entity_of_cell, entities)))
-            continue
-        nodes = gmsh.model.mesh.getNodesForPhysicalGroup(dimension, group)[0].astype(np.int64)
-        if dimension == mesh.dimension - 1:
-            regions[name] = Region(
-                "faces", _faces(mesh, name, nodes, _corner_rows(gmsh, dimension, entities))
-            )
+        elif dimension < mesh.dimension - 1:
+            regions[name] = Region("nodes", gmsh.model.mesh.getNodesForPhysicalGroup(dimension, group)[0])
+        elif faces := faces_with_corners(mesh, _corner_rows(gmsh, dimension, entities)):
+            regions[name] = faces
         else:
-            regions[name] = Region("nodes", nodes)
+            raise InputError(f"The physical group {name!r} is not on the cells' faces; embed or fragment it.")
     return regions
 
 
@@ -133,24 +120,6 @@ def _corner_rows(gmsh: Any, dimension: int, entities: Ints) -> list[Ints]:
             *_, count, _, corners = gmsh.model.mesh.getElementProperties(kind)
             rows.append(own.astype(np.int64).reshape(-1, count)[:, :corners])
     return rows
-
-
-def _faces(mesh: Mesh, name: str, nodes: Ints, wanted: list[Ints]) -> Ints:
-    """(cell, local face) for each row of corners."""
-    named = np.isin(np.arange(mesh.node_count), nodes)
-    corners, faces = [], []
-    for block in mesh.blocks:
-        for local, face in enumerate(block.element.shape.faces):
-            own = block[np.flatnonzero(named[block.nodes[:, face]].all(axis=1))]
-            corners.append(own.nodes[:, face])
-            faces.append(np.column_stack([own.cells, np.full(len(own), local)]))
-    candidates = np.vstack(faces)
-    keys = [np.pad(np.sort(rows, axis=1), ((0, 0), (0, 4 - rows.shape[1]))) for rows in corners + wanted]
-    labels, firsts = label_rows(np.vstack(keys))
-    found = firsts[labels[len(candidates) :]]
-    if (found >= len(candidates)).any():
-        raise InputError(f"The physical group {name!r} is not on the cells' faces; embed or fragment it.")
-    return candidates[found]
 
 
 def _compact(mesh: Mesh, regions: dict[str, Region]) -> Mesh:

@@ -94,9 +94,8 @@ class _File:
         return int(self._data[: self._at])
 
     def rest(self) -> Ints:
-        return self.take(
-            "int", (len(self._data) - self._at) // 4 if self.binary else len(self._numbers) - self._at
-        )
+        left = (len(self._data) - self._at) // 4 if self.binary else len(self._numbers) - self._at
+        return self.take("int", left)
 
     def take(self, kind: str, count: int) -> np.ndarray:
         if count < 0:
@@ -129,9 +128,8 @@ def _nodes_2(file: _File) -> tuple[Ints, Floats]:
     file.open("Nodes")
     count = file.count()
     if file.binary:
-        table = file.take("byte", 28 * count).view(
-            [("tag", f"{file.binary[0]}i4"), ("xyz", f"{file.binary[0]}f8", 3)]
-        )
+        record = np.dtype([("tag", f"{file.binary[0]}i4"), ("xyz", f"{file.binary[0]}f8", 3)])
+        table = file.take("byte", record.itemsize * count).view(record)
         tags, points = table["tag"], table["xyz"]
     else:
         table = file.take("real", 4 * count).reshape(-1, 4)
@@ -153,7 +151,8 @@ def _elements_2(file: _File) -> Iterator[Block]:
         if count < 1 or tag_count < 0:
             raise ValueError("a count is negative")
         for _ in range(count):
-            at, start, row = start + width, start + width + 1, numbers[start : start + width]
+            row, at = numbers[start : start + width], start + width
+            start = at + 1  # past the next element's number
             if len(row) < width:
                 raise ValueError("an element is cut short")
             rows[kind, *row[: min(tag_count, 2)]].append(row[tag_count:])
@@ -175,24 +174,26 @@ def _nodes_4(file: _File) -> tuple[Ints, Floats]:
     return np.concatenate(tags), np.vstack(points).astype(float)
 
 
-def _elements_4(file: _File) -> Iterator[Block]:
+def _entity_groups(file: _File) -> dict[tuple[int, int], list[int]]:
+    """The physical groups of each (dimension, entity)."""
+    file.open("Entities")
     groups = {}
-    if b"$Entities" in file.raw:
-        file.open("Entities")
-        for dimension, count in enumerate(file.take("size", 4).tolist()):
-            for _ in range(count):
-                (tag,) = file.take("int", 1).tolist()
-                file.take("real", 6 if dimension else 3)
-                groups[dimension, tag] = file.take("int", file.take("size", 1)[0]).tolist()
-                if dimension:
-                    file.take("int", file.take("size", 1)[0])
+    for dimension, count in enumerate(file.take("size", 4).tolist()):
+        for _ in range(count):
+            (tag,) = file.take("int", 1).tolist()
+            file.take("real", 6 if dimension else 3)  # its box, or its place
+            groups[dimension, tag] = file.take("int", file.take("size", 1)[0]).tolist()
+            if dimension:
+                file.take("int", file.take("size", 1)[0])  # its boundary
+    return groups
+
+
+def _elements_4(file: _File) -> Iterator[Block]:
+    groups = _entity_groups(file) if b"$Entities" in file.raw else {}
     file.open("Elements")
     for _ in range(file.take("size", 4)[0]):
         (dimension, entity, kind), (count,) = file.take("int", 3).tolist(), file.take("size", 1).tolist()
         width = 1 + _type(kind)[2]
-        yield (
-            kind,
-            groups.get((dimension, entity), []),
-            file.take("size", count * width).reshape(-1, width)[:, 1:],
-        )
+        nodes = file.take("size", count * width).reshape(-1, width)[:, 1:]
+        yield kind, groups.get((dimension, entity), []), nodes
     file.close()

@@ -18,6 +18,7 @@ _GROWTH = 0.4  # of the cell size, for each length away from an edge with a smal
 _CELLS_ON_A_CIRCLE = 8  # at least
 _BYTES_PER_CELL = 3000  # while meshing
 _DELAUNAY, _FRONTAL, _FRONTAL_FOR_QUADS = 5, 6, 8  # gmsh's algorithms
+_FOR_TRIANGLES, _FOR_QUADS = (_FRONTAL, _DELAUNAY), (_FRONTAL_FOR_QUADS, _FRONTAL, _DELAUNAY)
 
 
 def outline(
@@ -46,14 +47,7 @@ def outline(
         curves = [_add_curves(gmsh.model.geo, loop) for loop in loops]
         surface = gmsh.model.geo.addPlaneSurface([gmsh.model.geo.addCurveLoop(list(own)) for own in curves])
         gmsh.model.geo.synchronize()
-        named: dict[str, list[int]] = defaultdict(list)
-        refined: dict[float, dict[int, float]] = defaultdict(dict)
-        for loop, own in zip(loops, curves, strict=True):
-            for number, (edge, curve) in enumerate(zip(loop, own, strict=True)):
-                for each in edge.names:
-                    named[each].append(curve)
-                if (small := _largest_cell(edge)) < size:
-                    refined[small][curve] = _length(loop, number)
+        named, refined = _named_and_refined(loops, curves, size)
         for each, members in named.items():
             gmsh.model.addPhysicalGroup(1, members, name=each)
         if name is not None:
@@ -62,9 +56,7 @@ def outline(
         gmsh.option.setNumber("Mesh.RecombineAll", not kind.shape.is_simplex)
         gmsh.option.setNumber("Mesh.ElementOrder", kind.degree)
         # Now and then an algorithm leaves a flat or folded cell. Another then seldom does.
-        for algorithm in (
-            (_FRONTAL, _DELAUNAY) if kind.shape.is_simplex else (_FRONTAL_FOR_QUADS, _FRONTAL, _DELAUNAY)
-        ):
+        for algorithm in _FOR_TRIANGLES if kind.shape.is_simplex else _FOR_QUADS:
             gmsh.model.mesh.clear()
             gmsh.option.setNumber("Mesh.Algorithm", algorithm)
             gmsh.model.mesh.generate(2)
@@ -72,6 +64,21 @@ def outline(
             if not any(inverted(block, mesh.points).any() for block in mesh.blocks):
                 break
         return mesh
+
+
+def _named_and_refined(
+    loops: Sequence[Sequence[Edge]], curves: list[list[int]], size: float
+) -> tuple[dict[str, list[int]], dict[float, dict[int, float]]]:
+    """gmsh's curves by name; and, with their lengths, by each smaller size that they ask for."""
+    named: dict[str, list[int]] = defaultdict(list)
+    refined: dict[float, dict[int, float]] = defaultdict(dict)
+    for loop, own in zip(loops, curves, strict=True):
+        for number, (edge, curve) in enumerate(zip(loop, own, strict=True)):
+            for name in edge.names:
+                named[name].append(curve)
+            if (small := _largest_cell(edge)) < size:
+                refined[small][curve] = _length(loop, number)
+    return named, refined
 
 
 def _largest_cell(edge: Edge) -> float:
@@ -95,7 +102,6 @@ def _add_curves(geometry: Any, loop: Sequence[Edge]) -> list[int]:
 
 
 def _set_sizes(gmsh: Any, size: float, refined: dict[float, dict[int, float]]) -> None:
-    """`refined` has, for each smaller size, the curves that ask for it and their lengths."""
     gmsh.option.setNumber("Mesh.MeshSizeMax", size)
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
     gmsh.option.setNumber("Mesh.MinimumCirclePoints", _CELLS_ON_A_CIRCLE)

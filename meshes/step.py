@@ -46,12 +46,15 @@ def step_file(path: str | PathLike[str], *, size: float, element: str = "tet10")
         gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", _CELLS_ON_A_CIRCLE)
         gmsh.option.setNumber("Mesh.ElementOrder", 2 if element == "tet10" else 1)
         gmsh.model.mesh.generate(3)
-        if (
-            element == "tet10"
-            and min(gmsh.model.mesh.getElementQualities(gmsh.model.mesh.getElements(3)[1][0], "minSJ")) <= 0
-        ):
-            gmsh.model.mesh.optimize("HighOrderElastic")  # curving the faces has tangled some cells
+        if element == "tet10" and _has_tangled_cells(gmsh):
+            gmsh.model.mesh.optimize("HighOrderElastic")
         return current_mesh(gmsh)
+
+
+def _has_tangled_cells(gmsh: Any) -> bool:
+    """Curving the faces can do that."""
+    cells = gmsh.model.mesh.getElements(3)[1][0]
+    return bool(min(gmsh.model.mesh.getElementQualities(cells, "minSJ")) <= 0)
 
 
 def _converted(path: str | PathLike[str], folder: Path) -> Path:

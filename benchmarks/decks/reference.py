@@ -46,7 +46,6 @@ def printed_tables(text: str) -> list[Printed]:
         if kind != "static" or not in_modes:
             values = np.array([[as_number(value) for value in row[columns]] for row in rows], dtype=float)
             labels, local = [row[0] for row in rows], [row[-1] == "L" for row in rows]
-            tables.append(
-                Printed(kind, step, as_number(heading["time"] or "0") or 0.0, labels, values, local)
-            )
+            time = as_number(heading["time"] or "0") or 0.0
+            tables.append(Printed(kind, step, time, labels, values, local))
     return tables

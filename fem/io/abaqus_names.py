@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from fem.elements import ELEMENTS, Element
 from fem.errors import InputError
 from fem.layers import LayeredSolid
@@ -9,6 +11,10 @@ from fem.sections import PlaneStrain, PlaneStress, Section, Solid
 
 # Abaqus orders components 11, 22, 33, 12, 13, 23. Taking ours in this order gives its, and the reverse.
 VOIGT_ORDER = [0, 1, 2, 3, 5, 4]
+# Its cylindrical axes are radial, tangential, axial. Here they are in ours, which start with the grain.
+RADIAL_FIRST = np.eye(3)[[1, 2, 0]]
+ENGINEERING_CONSTANTS = ("E1", "E2", "E3", "nu12", "nu13", "nu23", "G12", "G13", "G23")
+CONSTANTS_PER_LINE = 8
 
 _FAMILIES: dict[type[Section], str] = {Solid: "C3D", PlaneStress: "CPS", PlaneStrain: "CPE"}
 _SUFFIXES = {"full": "", "reduced": "R", "incompatible": "I"}
@@ -36,17 +42,20 @@ class CellType:
     note: str = ""
 
 
-def element_type(element: Element, section: Section) -> str:
-    family = next(name for kind, name in _FAMILIES.items() if isinstance(section, kind))
+def element_type(element: Element, section: Section, integration: str) -> str:
     if isinstance(section, LayeredSolid):
         raise InputError("A section with layers cannot be written to a deck. Use the deck that it came from.")
-    return f"{family}{element.node_count}{_SUFFIXES[section.integration]}"
+    return _name(element, next(kind for kind in _FAMILIES if isinstance(section, kind)), integration)
+
+
+def _name(element: Element, section: type[Section], integration: str) -> str:
+    return f"{_FAMILIES[section]}{element.node_count}{_SUFFIXES[integration]}"
 
 
 def _cell_types() -> dict[str, CellType]:
     types = {
-        f"{family}{element.node_count}{_SUFFIXES[rule]}": CellType(element, section, rule)
-        for section, family in _FAMILIES.items()
+        _name(element, section, rule): CellType(element, section, rule)
+        for section in _FAMILIES
         for element in ELEMENTS.values()
         for rule in element.rules
         if element.dimension == section.dimension

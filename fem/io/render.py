@@ -21,6 +21,7 @@ window.Render()
 raise SystemExit(0 if window.SupportsOpenGL() else 1)
 """
 _AMBIENT = 0.55
+_MARGIN = 1.02
 _MOST_LINES = 40_000  # more than this hide the colours, so they fade
 
 
@@ -31,21 +32,18 @@ def render(scene: Scene) -> np.ndarray:
 @cache
 def has_opengl() -> bool:
     try:
-        return (
-            subprocess.run([sys.executable, "-P", "-c", _TRIAL], capture_output=True, timeout=60).returncode
-            == 0
-        )
+        trial = subprocess.run([sys.executable, "-P", "-c", _TRIAL], capture_output=True, timeout=60)
     except (OSError, subprocess.TimeoutExpired):
         return False
+    return trial.returncode == 0
 
 
 def _frame(scene: Scene) -> tuple[Floats, float]:
     """The picture's centre in the camera's axes, and half its height."""
     seen = scene.points @ scene.view.T
     width, height, _ = np.ptp(seen, axis=0)
-    return (seen.min(axis=0) + seen.max(axis=0)) / 2, 0.51 * max(
-        height, width * scene.size[1] / scene.size[0]
-    )
+    centre = (seen.min(axis=0) + seen.max(axis=0)) / 2
+    return centre, _MARGIN * max(height, width * scene.size[1] / scene.size[0]) / 2
 
 
 def _line_opacity(scene: Scene) -> float:
@@ -92,12 +90,10 @@ def _with_matplotlib(scene: Scene) -> np.ndarray:
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     order = np.argsort(corners[:, :, 2].mean(axis=1))
     order = order[normals[order, 2] > 0]
-    paint = colormaps[scene.colours](
-        colors.Normalize(*scene.limits)(scene.values[scene.triangles[order]].mean(1))
-    )
-    paint[:, :3] *= (
-        _AMBIENT + (1 - _AMBIENT) * normals[order, 2:] / np.linalg.norm(normals[order], axis=1)[:, None]
-    )
+    levels = colors.Normalize(*scene.limits)(scene.values[scene.triangles[order]].mean(axis=1))
+    facing = normals[order, 2:] / np.linalg.norm(normals[order], axis=1, keepdims=True)
+    paint = colormaps[scene.colours](levels)
+    paint[:, :3] *= _AMBIENT + (1 - _AMBIENT) * facing
 
     figure = Figure(figsize=(scene.size[0] / 100, scene.size[1] / 100), dpi=100)
     axes = figure.add_axes((0, 0, 1, 1))

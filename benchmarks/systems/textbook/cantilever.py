@@ -14,6 +14,7 @@ SLANTS = {
     "parallelograms": [0, 1, 1, 1, 1, 1, 0],
     "trapezoids": [0, 1, -1, 1, -1, 1, 0],
 }
+_UNIT_FORCES = {"axial": (1, 0, 0), "depth": (0, 1, 0), "thickness": (0, 0, 1)}
 # So coarse a mesh tests distortion, not convergence. The quoted twist is itself 6 % below Saint-Venant's.
 _TOLERANCES = {"axial": 0.02, "depth": 0.05, "thickness": 0.05, "torque": 0.15}
 _LOCKING = "Six skew hex20 cells are too stiff. CalculiX's C3D20 gives the same, and finer cells converge."
@@ -51,15 +52,11 @@ def cantilever(shape: str, size: tuple[float, float, float] = (1, 1, 1)) -> fem.
 
 def tip_movements(model: fem.Model) -> dict[str, float]:
     polar = _DEPTH * _THICKNESS * (_DEPTH**2 + _THICKNESS**2) / 12
-    forces = {
-        name: fem.Force("right", tuple(unit)) for name, unit in zip(_TOLERANCES, np.eye(3), strict=False)
-    }
+    forces = {name: fem.Force("right", unit) for name, unit in _UNIT_FORCES.items()}
     torque = fem.Traction("right", lambda x, y, z: (0, -z / polar, y / polar))
     results = fem.static_cases(model, {**forces, "torque": torque})
     movements = {
         name: float(results[name].displacement.at(_LENGTH, 0, 0)[axis]) for axis, name in enumerate(forces)
     }
-    return {
-        **movements,
-        "torque": float(results["torque"].displacement["z"].at(_LENGTH, _DEPTH / 2, 0) * 2 / _DEPTH),
-    }
+    twist = results["torque"].displacement["z"].at(_LENGTH, _DEPTH / 2, 0) * 2 / _DEPTH
+    return {**movements, "torque": float(twist)}

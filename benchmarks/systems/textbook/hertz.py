@@ -18,9 +18,8 @@ PRESSING = fem.Pressure("upper top", _LOAD / (2 * _RADIUS))
 def rows() -> Iterator[Row]:
     half_width = sqrt(4 * _LOAD * _RADIUS * (1 - _MATERIAL.nu**2) / (pi * _MATERIAL.E))
     for element in ("quad4", "quad8"):
-        contact = fem.nonlinear(
-            cylinders(element, 0, fem.Fixed("upper axis", "x")), fem.Stage(PRESSING)
-        ).contact("upper")
+        model = cylinders(element, 0, fem.Fixed("upper axis", "x"))
+        contact = fem.nonlinear(model, fem.Stage(PRESSING)).contact("upper")
         values = {
             "half-width": (half_width, _half_extent(contact, contact.pressure > 0)),
             "peak pressure": (2 * _LOAD / (pi * half_width), float(contact.pressure.max())),
@@ -61,10 +60,8 @@ def _half_disc(element: str, size: float, name: str) -> fem.Mesh:
     across = np.r_[meshes.divide([0, 0.9], size), outer] / outer[-1]
     upwards = np.r_[0, np.geomspace(size / _RADIUS, 1, 28)]
     square = meshes.grid(np.r_[-across[:0:-1], across], upwards, element=element)
-    square = square.with_faces(name, fem.within(x=(-0.2, 0.2), y=0)).with_faces(
-        f"{name} top", fem.within(y=1)
-    )
-
+    square = square.with_faces(name, fem.within(x=(-0.2, 0.2), y=0))
+    square = square.with_faces(f"{name} top", fem.within(y=1))
     square = square.with_nodes(f"{name} axis", fem.within(x=0, y=(0.5, 1)))
 
     def bent(s: Floats, t: Floats) -> tuple[Floats, Floats]:

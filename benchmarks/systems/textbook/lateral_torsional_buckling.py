@@ -15,6 +15,7 @@ _TOLERANCE = 0.02  # the solid has warping stiffness and shear deformation, and 
 _FORCES = (1e3, 1e4, 1e6, 1e9)  # N, around a critical force of 5e3
 # Stiff across the grain, since the closed forms let no section change its shape.
 _SOLID = fem.Solid(fem.Orthotropic(E1=_E, E2=_E, E3=_E, nu12=0, nu13=0, nu23=0, G12=_G, G13=_G, G23=_E / 2))
+_FORKS = (fem.Fixed("left", "yz"), fem.Fixed("right", "yz"), fem.Fixed("anchor", "x"))
 
 
 def rows() -> Iterator[Row]:
@@ -39,15 +40,11 @@ def rows() -> Iterator[Row]:
         )  # fmt: skip
 
 
-_FORKS = (fem.Fixed("left", "yz"), fem.Fixed("right", "yz"), fem.Fixed("anchor", "x"))
-
-
 def _mesh() -> fem.Mesh:
     mesh = meshes.box(_LENGTH, _WIDTH, _HEIGHT, size=(200, _WIDTH / 2, _HEIGHT / 4))
     mesh = mesh.mapped(lambda x, y, z: (x, y - _WIDTH / 2, z - _HEIGHT / 2))
-    return mesh.with_nodes("anchor", fem.within(x=0, y=0, z=0)).with_nodes(
-        "middle", fem.within(x=_LENGTH / 2)
-    )
+    mesh = mesh.with_nodes("anchor", fem.within(x=0, y=0, z=0))
+    return mesh.with_nodes("middle", fem.within(x=_LENGTH / 2))
 
 
 def _cantilever() -> fem.Model:
@@ -58,11 +55,8 @@ def _cantilever() -> fem.Model:
     for weight in (lambda x, y, z: (1, 0, 0), lambda x, y, z: (y, 0, 0), lambda x, y, z: (z, 0, 0)):
         shares = nodal_forces(bare, [fem.Traction("left", weight)])[root, 0]
         counted = np.abs(shares) > 1e-9 * np.abs(shares).max()
-        means.append(
-            fem.Equation(
-                [(int(n), "x", float(s)) for n, s in zip(root[counted], shares[counted], strict=True)]
-            )
-        )
+        terms = zip(root[counted].tolist(), shares[counted].tolist(), strict=True)
+        means.append(fem.Equation([(node, "x", share) for node, share in terms]))
     return fem.Model(mesh, _SOLID, fem.Fixed("left", "yz"), *means)
 
 

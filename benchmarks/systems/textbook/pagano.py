@@ -26,9 +26,8 @@ def _scaled_results(span: float) -> dict[str, np.ndarray]:
     half = span / 2
     plan = half * np.linspace(0, 1, 15) ** 1.3  # finer at the edges, where the shear is read
     mesh = meshes.grid(plan, plan, np.linspace(-0.5, 0.5, 37), element="hex20")
-    mesh = mesh.with_cells("core", lambda x, y, z: abs(z) < 1 / 6).with_cells(
-        "faces", lambda x, y, z: abs(z) > 1 / 6
-    )
+    mesh = mesh.with_cells("core", lambda x, y, z: abs(z) < 1 / 6)
+    mesh = mesh.with_cells("faces", lambda x, y, z: abs(z) > 1 / 6)
     model = fem.Model(
         mesh,
         fem.Solid(_PLY, region="faces"),

@@ -44,11 +44,11 @@ class Card:
                 if (fields := split_fields(line)) or with_blank:
                     yield Row(place.file, number, fields)
 
-    def some_rows(self, least: int, most: int) -> list[Row]:
+    def some_rows(self, least: int, most: int | None = None) -> list[Row]:
         rows = list(self.rows())
         if len(rows) < least:
             raise self.place.error(f"{self.title} has {len(rows)} data lines; give it {least}.")
-        if len(rows) > most:
+        if most is not None and len(rows) > most:
             raise rows[most].error(f"{self.title} can use only {most} data lines; remove this one.")
         return rows
 

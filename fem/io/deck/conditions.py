@@ -36,6 +36,10 @@ class Conditions:
     def __getitem__(self, keyword: str) -> Entries:
         return self.entries.get(keyword, {})
 
+    @property
+    def has_pressure(self) -> bool:
+        return any(key[0] == "pressure" for key in self["DLOAD"] | self["DSLOAD"])
+
     def unloaded(self) -> "Conditions":
         """The same supports, holding at zero."""
         return Conditions({"BOUNDARY": {key: (0.0, row) for key, (_, row) in self["BOUNDARY"].items()}})
@@ -66,12 +70,15 @@ class ConditionReader:
 
     def _entries(self, cards: Sequence[Card]) -> Entries:
         entries: Entries = {}
+        readers = {
+            "BOUNDARY": self._supports,
+            "CLOAD": self._forces,
+            "DLOAD": self._distributed,
+            "DSLOAD": self._on_surface,
+        }
         for card in cards:
-            read = {"BOUNDARY": self._supports, "CLOAD": self._forces, "DLOAD": self._distributed}.get(
-                card.keyword, self._on_surface
-            )
             for row in card.rows():
-                for key, value in read(row):
+                for key, value in readers[card.keyword](row):
                     adds = card.keyword != "BOUNDARY" and key in entries
                     entries[key] = (value + entries[key][0] if adds else value, row)
         return entries
@@ -82,14 +89,15 @@ class ConditionReader:
         if row.text(1)[:1].isalpha():
             with row.blamed():
                 checks.one_of("kind of support", row.at_most(2).name(1), _NAMED_SUPPORTS)
-            freedoms = _NAMED_SUPPORTS[row.name(1)]
+            freedoms = [number - 1 for number in _NAMED_SUPPORTS[row.name(1)]]
         else:
             first = freedom(row.at_most(4), 1)
-            freedoms = range(first + 1, (freedom(row, 2) if row.text(2) else first) + 2)
+            last = freedom(row, 2) if row.text(2) else first
+            freedoms = range(first, last + 1)
             if not freedoms:
                 raise row.error("The last degree of freedom comes before the first; swap them.")
         value = row.number(3, 0.0)
-        return (((node, each - 1), value) for node in nodes for each in freedoms)
+        return (((node, each), value) for node in nodes for each in freedoms)
 
     def _forces(self, row: Row) -> Iterator[tuple[Key, float]]:
         along, value = freedom(row.at_most(3), 1), row.number(2)

@@ -42,7 +42,7 @@ def read_contacts(geometry: Geometry, notes: list[str]) -> Iterator[ContactPair]
         small = "SMALLSLIDING" in card.parameters
         slides_far = geometry.dimension == 3 and not small
         notes += [_MORTAR, *[_SMALL] * slides_far]
-        for row in card.some_rows(1, 10**6):
+        for row in card.some_rows(1):
             if row.at_most(2).text(1).upper() in ("", row.text(0).upper()):
                 raise row.error("Contact of a surface with itself is not supported; give two surfaces.")
             surface = geometry.add_region("contact surface", _faces(geometry, row))
@@ -60,11 +60,8 @@ def _faces(geometry: Geometry, row: Row) -> Region:
     if region.kind == "faces":
         return region
     named = np.isin(np.arange(mesh.node_count), region.members)
-    if any(
-        named[block.nodes[:, face]].all(axis=1).any()
-        for block in mesh.blocks
-        for face in block.element.face_nodes
-    ):
+    faces = (block.nodes[:, face] for block in mesh.blocks for face in block.element.face_nodes)
+    if any(named[nodes].all(axis=1).any() for nodes in faces):
         with row.blamed():
             mesh = mesh.with_faces("covered", lambda *_: named)
         if len(mesh.nodes("covered")) == len(region.members):

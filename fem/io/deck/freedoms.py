@@ -10,7 +10,7 @@ from fem.io.deck.cards import Card
 from fem.io.deck.geometry import Geometry
 from fem.io.deck.layout import Scope
 from fem.io.deck.lines import Place
-from fem.io.deck.orientations import local_system
+from fem.io.deck.orientations import lie_flat, local_system
 from fem.joints.constraints import Equation, RigidBody
 from fem.joints.joint import ROTATION, rotation_slots
 from fem.regions import Region
@@ -73,10 +73,9 @@ class Freedoms:
         geometry = self._geometry
         nodes = geometry.nodes.find(scope, card.name("NSET"), card.place)
         row = card.some_rows(1, 1)[0].at_most(6)
-        frames = local_system(scope, row, cylindrical=card.get("TYPE") == "C").frames_at(
-            geometry.points[nodes]
-        )
-        if geometry.dimension == 2 and np.abs(frames[:, 2, 2]).min() < 1 - 1e-9:
+        system = local_system(scope, row, cylindrical=card.get("TYPE") == "C")
+        frames = system.frames_at(geometry.points[nodes])
+        if geometry.dimension == 2 and not lie_flat(frames):
             raise row.error("In a plane model, the local axis 3 must lie along z.")
         self.frames.update(zip(nodes.tolist(), frames, strict=True))
 

@@ -1,4 +1,4 @@
-"""The deck's nodes, elements, sets and surfaces, and the mesh that they make."""
+"""The deck's nodes, elements and surfaces, and the mesh that they make."""
 
 import re
 from functools import cached_property
@@ -8,11 +8,11 @@ import numpy as np
 from fem.arrays import Floats, Ints
 from fem.errors import InputError
 from fem.io.abaqus_names import CELL_TYPES
-from fem.io.deck.cards import Card
 from fem.io.deck.elements import ElementBlock, Elements
 from fem.io.deck.layout import Layout, Scope
 from fem.io.deck.lines import Place, Row
 from fem.io.deck.nodes import Nodes
+from fem.io.deck.sets import read_sets
 from fem.mesh import Mesh
 from fem.regions import Region
 
@@ -28,7 +28,7 @@ class Geometry:
         self._added: list[Floats] = []
         self._cells = self._number_cells(place)
         self.regions: dict[str, Region] = {}
-        self._read_sets()
+        read_sets(layout, self.nodes, self.elements)
         self._surfaces = layout.named("SURFACE", scoped=True)
         self._scope_of_surface = {
             scope.qualified(card.name("NAME")): scope for scope, card in layout.cards("SURFACE")
@@ -74,8 +74,8 @@ class Geometry:
             outer = self.bare_mesh.adjacency.boundary
             return outer[np.isin(outer[:, 0], cells)]
         match = re.fullmatch(letter + "([1-6])", row.name(1))
-        if match is None or int(match[1]) > (count := self._face_counts[cells].min()):
-            count = self._face_counts[cells].min()
+        count = self._face_counts[cells].min()
+        if match is None or int(match[1]) > count:
             raise row.error(f"These elements have no face {row.name(1)}; give {letter}1 to {letter}{count}.")
         return np.column_stack([cells, np.full(len(cells), int(match[1]) - 1)])
 
@@ -85,7 +85,7 @@ class Geometry:
         if key not in self._surfaces:
             raise place.error(f"There is no surface {key}; define it with *SURFACE.")
         card, scope = self._surfaces[key], self._scope_of_surface[key]
-        rows = card.some_rows(1, 10**9)
+        rows = card.some_rows(1)
         if card.get("TYPE") == "NODE":  # a second value is an area, which a tie does not use
             nodes = [self.nodes.find(scope, row.at_most(2).name(0), row) for row in rows]
             return Region("nodes", np.concatenate(nodes))
@@ -148,26 +148,3 @@ class Geometry:
             raise self.elements.row(block.members[outside.argmax()]).error(
                 "This plane element does not lie in the xy plane. Give all nodes the same z."
             )
-
-    def _read_sets(self) -> None:
-        for scope, card in self.layout.cards("NODE", "ELEMENT", "NSET", "ELSET"):
-            self._read_set(scope, card)
-        for card in (card for step in self.layout.steps for card in step.options):
-            if card.keyword in ("NSET", "ELSET"):
-                if card.name(card.keyword) in (self.nodes if card.keyword == "NSET" else self.elements).sets:
-                    raise card.place.error("A step cannot add to a set that exists; give it another name.")
-                self._read_set(self.layout.top, card)
-
-    def _read_set(self, scope: Scope, card: Card) -> None:
-        if card.keyword == "NODE" and card.get("NSET"):
-            self.nodes.add(
-                scope.qualified(card.name("NSET")), self.nodes.indices(scope, self.nodes.of_card[card])
-            )
-        elif card.keyword == "ELEMENT" and card.get("ELSET"):
-            self.elements.add(scope.qualified(card.name("ELSET")), self.elements.blocks[scope, card].members)
-        elif card.keyword == "NSET" and "ELSET" in card.parameters:
-            card.some_rows(0, 0)
-            elements = self.elements.find(scope, card.name("ELSET"), card.place)
-            self.nodes.add(scope.qualified(card.name("NSET")), self.elements.nodes_of(elements))
-        elif card.keyword in ("NSET", "ELSET"):
-            (self.nodes if card.keyword == "NSET" else self.elements).read_set(scope, card)

@@ -29,6 +29,10 @@ class Scope:
     rotation: Floats = field(default_factory=lambda: np.eye(3))
     shift: Floats = field(default_factory=lambda: np.zeros(3))
 
+    @property
+    def is_turned(self) -> bool:
+        return not np.allclose(self.rotation, np.eye(3))
+
     def qualified(self, name: str) -> str:
         return f"{self.name.upper()}.{name}" if self.name else name
 

@@ -28,7 +28,7 @@ class Limits:
     contacts: Sequence[ContactPair]
 
     def check_buckling(self, model: Model, step: Step) -> None:
-        """A load on a rigid arm tips it over as it turns, and the engine's rigid bodies have no such term."""
+        """A load on a rigid arm tips it over as it turns. The engine counts that, and CalculiX does not."""
         if any(lever > _SHARE * model.size for _, _, lever in _rigid_bodies(model, step)):
             raise step.place.error(
                 "Buckling under a load that runs along a rigid body is not supported. Put the reference "
@@ -39,10 +39,8 @@ class Limits:
         """Modes are found on the undeformed shape, with the preload's stresses."""
         for group in preload.model.groups:
             for rows in group.batches():
-                if (
-                    np.abs(displacement_gradients(group, rows, preload.displacement.values)).max()
-                    > _PRELOAD_TURN
-                ):
+                gradients = displacement_gradients(group, rows, preload.displacement.values)
+                if np.abs(gradients).max() > _PRELOAD_TURN:
                     raise step.place.error(
                         f"The preload turns or strains the model by over {_PRELOAD_TURN:.0%}, and modes of a "
                         "deformed shape are not supported. Lower the preload."

@@ -84,6 +84,11 @@ class Row(Place):
             )
         return self
 
+    def reaching(self, count: int) -> "Row":
+        """Earlier numbers may be left empty, but not the last of these."""
+        self.number(count - 1)
+        return self
+
     def _unreadable(self, index: int, wanted: str) -> DeckError:
         found = repr(self.text(index)[:40]) if self.text(index) else "missing"
         return self.error(f"Value {index + 1} is {found}; give {wanted}, with commas between values.")

@@ -3,11 +3,10 @@
 import numpy as np
 
 from fem.arrays import Floats
-from fem.io.abaqus_names import VOIGT_ORDER
+from fem.io.abaqus_names import CONSTANTS_PER_LINE, ENGINEERING_CONSTANTS, VOIGT_ORDER
 from fem.io.deck.cards import Card
 from fem.materials import Anisotropic, Isotropic, Material, Orthotropic
 
-_PER_LINE = 8
 _WIDEST_RATIO = 1e13
 
 
@@ -33,10 +32,8 @@ def _material(card: Card) -> Material:
             modulus, ratio = _constants(elastic, 2, least=1).tolist()
             return Isotropic(E=modulus, nu=ratio, density=density)
         if kind == "ENGINEERINGCONSTANTS":
-            names = ("E1", "E2", "E3", "nu12", "nu13", "nu23", "G12", "G13", "G23")
-            return Orthotropic(
-                **dict(zip(names, _constants(elastic, 9).tolist(), strict=True)), density=density
-            )
+            named = dict(zip(ENGINEERING_CONSTANTS, _constants(elastic, 9).tolist(), strict=True))
+            return Orthotropic(**named, density=density)
         if kind == "LAMINA":  # in plane stress, the constants with a 3 in them do nothing
             e1, e2, nu12, g12, g13, g23 = _constants(elastic, 6, least=4).tolist()
             return Orthotropic(
@@ -60,11 +57,12 @@ def is_lamina(card: Card) -> bool:
 
 def _constants(card: Card, count: int, least: int | None = None) -> Floats:
     """Eight to a line, and then a temperature, which does nothing when there is only one."""
-    line_count = count // _PER_LINE + 1
-    rows = card.some_rows(line_count, 10**9)
-    if len(rows) > line_count:
-        raise rows[line_count].error(
+    full_lines, on_last = divmod(count, CONSTANTS_PER_LINE)
+    rows = card.some_rows(full_lines + 1)
+    if len(rows) > full_lines + 1:
+        raise rows[full_lines + 1].error(
             f"{card.title} has constants for a second temperature, which is not supported. Keep one set."
         )
-    rows[-1].at_most(count % _PER_LINE + 1).number(((least or count) - 1) % _PER_LINE)
-    return np.concatenate([row.at_most(_PER_LINE).numbers(0, _PER_LINE) for row in rows])[:count]
+    rows[-1].at_most(on_last + 1).reaching(least or on_last)
+    lines = [row.at_most(CONSTANTS_PER_LINE).numbers(0, CONSTANTS_PER_LINE) for row in rows]
+    return np.concatenate(lines)[:count]

@@ -6,13 +6,11 @@ import numpy as np
 
 from fem.arrays import Floats, Ints
 from fem.axes import Axes, CylindricalAxes
+from fem.io.abaqus_names import RADIAL_FIRST
 from fem.io.deck.cards import Card
 from fem.io.deck.geometry import Geometry
 from fem.io.deck.layout import Scope, turned
 from fem.io.deck.lines import Place, Row, as_number
-
-# A deck's cylindrical axes are radial, tangential, axial. Ours start with the axial grain.
-RADIAL_FIRST = np.eye(3)[[1, 2, 0]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,12 +28,17 @@ class Orientation:
 
 def local_system(scope: Scope, row: Row, *, cylindrical: bool) -> Orientation:
     """From the points a and b, and for a rectangular system the origin c."""
-    row.number(5 if cylindrical else 3)
+    row.reaching(6 if cylindrical else 4)
     a, b, c = scope.placed(row.at_most(9).numbers(0, 9).reshape(3, 3))
     with row.blamed():
         if cylindrical:
             return Orientation(CylindricalAxes(pith=tuple(a), grain=tuple(b - a)), RADIAL_FIRST)
         return Orientation(Axes(a - c, b - c), np.eye(3))
+
+
+def lie_flat(frames: Floats) -> bool:
+    """Whether axis 3 of each is along z."""
+    return bool(np.abs(frames[:, 2, 2]).min() >= 1 - 1e-9)
 
 
 def turned_axes(axis: int, degrees: float) -> Floats:
@@ -72,7 +75,7 @@ class Orientations:
         scope, card = self._find(self._distributions, "distribution", scope, naming.name(0), naming)
         points = np.full((self._geometry.elements.count, 6), np.nan)
         for number, row in enumerate(card.rows()):
-            row.at_most(7).number(4)
+            row.at_most(7).reaching(5)
             is_default = number == 0 and not row.text(0)
             members = slice(None) if is_default else self._geometry.elements.find(scope, row.name(0), row)
             points[members] = row.numbers(1, 7)

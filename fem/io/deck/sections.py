@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from fem.io.deck.geometry import Geometry
 from fem.io.deck.layout import Scope
 from fem.io.deck.lines import Place
 from fem.io.deck.materials import is_lamina, read_material
-from fem.io.deck.orientations import Orientation, Orientations, turned_axes
+from fem.io.deck.orientations import Orientation, Orientations, lie_flat, turned_axes
 from fem.layers import LayeredSolid
 from fem.materials import Anisotropic, Isotropic, Material
 from fem.regions import Region
@@ -26,6 +26,12 @@ _LAYERS = (
     "are a fit through all layers of an element, not the stresses in each layer."
 )
 _RINGS = "In a cylindrical orientation, stress_11 is axial, stress_22 radial and stress_33 tangential."
+
+
+class _Layer(NamedTuple):
+    thickness: float
+    material: str
+    turn: Floats  # from the section's axes
 
 
 class Sections:
@@ -76,14 +82,7 @@ class Sections:
             orientation = replace(orientation, turn=turn @ orientation.turn)
         material = self._material(name, card.place)
         if is_lamina(self._materials[name]):
-            centre = self._geometry.points[:1]
-            axes = orientation.axes
-            frames = orientation.turn @ (axes.frames if isinstance(axes, Axes) else axes.frames_at(centre))
-            if kind.section is not PlaneStress or np.abs(frames[:, 2, 2]).min() < 1 - 1e-9:
-                raise card.place.error(
-                    f"{name} is a LAMINA, which holds only in plane stress with axis 3 along z. "
-                    "Give all nine ENGINEERING CONSTANTS."
-                )
+            self._require_plane_stress(kind, orientation, name, card.place)
         if isinstance(orientation.axes, Axes):
             frames = orientation.turn @ orientation.axes.frames
             options["axes"] = Axes(frames[:, 0], frames[:, 1])
@@ -101,17 +100,25 @@ class Sections:
             checks.one_of("material", name, self._materials)
         return read_material(self._materials[name])
 
+    def _require_plane_stress(
+        self, kind: CellType, orientation: Orientation, name: str, place: Place
+    ) -> None:
+        axes = orientation.axes
+        frames = axes.frames if isinstance(axes, Axes) else axes.frames_at(self._geometry.points[:1])
+        if kind.section is not PlaneStress or not lie_flat(orientation.turn @ frames):
+            raise place.error(
+                f"{name} is a LAMINA, which holds only in plane stress with axis 3 along z. "
+                "Give all nine ENGINEERING CONSTANTS."
+            )
+
     def _require_unturned(self, scope: Scope, name: str, place: Place) -> None:
-        if not np.allclose(scope.rotation, np.eye(3)) and not isinstance(
-            self._material(name, place), Isotropic
-        ):
+        if scope.is_turned and not isinstance(self._material(name, place), Isotropic):
             raise place.error(
                 f"The instance {scope.name} is turned, so the axes of {name} could be the part's or the "
                 "global ones. Give the section an ORIENTATION."
             )
 
-    def _layers(self, card: Card, orientation: Orientation) -> list[tuple[float, str, Floats]]:
-        """Thickness, material, and the turn from the section's axes."""
+    def _layers(self, card: Card, orientation: Orientation) -> list[_Layer]:
         layers = []
         if orientation.turn_axis is None:
             raise card.place.error(
@@ -121,15 +128,18 @@ class Sections:
         for row in card.some_rows(1, 1000):
             with row.blamed():
                 checks.positive(thickness=row.at_most(5).number(0))
-            layers.append(
-                (row.number(0), row.name(2), turned_axes(orientation.turn_axis, row.number(3, 0.0)))
-            )
+            turn = turned_axes(orientation.turn_axis, row.number(3, 0.0))
+            layers.append(_Layer(row.number(0), row.name(2), turn))
         return layers + layers[::-1] if "SYMMETRIC" in card.parameters else layers
 
     def _layered(
-        self, card: Card, kind: CellType, layers: list[tuple[float, str, Floats]],
-        orientation: Orientation, options: dict[str, Any],
-    ) -> Section:  # fmt: skip
+        self,
+        card: Card,
+        kind: CellType,
+        layers: list[_Layer],
+        orientation: Orientation,
+        options: dict[str, Any],
+    ) -> Section:
         thicknesses, names, turns = zip(*layers, strict=True)
         materials = [self._material(name, card.place) for name in names]
         if kind.element.corner_count != 8 or any(is_lamina(self._materials[name]) for name in names):

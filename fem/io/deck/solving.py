@@ -12,7 +12,7 @@ from fem.analyses.static import static_cases
 from fem.analyses.system import LinearSystem
 from fem.arrays import Floats
 from fem.cases import Stage
-from fem.errors import ConvergenceError, InputError, MechanismError
+from fem.errors import ConvergenceError, InputError
 from fem.io.deck.history import Step
 from fem.io.deck.limits import Limits
 from fem.io.deck.lines import DeckError
@@ -20,7 +20,6 @@ from fem.joints.laws import Linear
 from fem.model import Model
 from fem.results.modes import BucklingResult, ModalResult
 from fem.results.static import StaticResult
-from fem.supports import Support
 
 Solution: TypeAlias = StaticResult | ModalResult | BucklingResult
 Modes = TypeVar("Modes", ModalResult, BucklingResult)
@@ -40,12 +39,9 @@ def solve_steps(model: Model, steps: Sequence[Step], limits: Limits) -> list[Sol
         if step.kind == "buckle":
             limits.check_buckling(model, step)
     system = LinearSystem(model)
-    states = _linear_states(
-        system, [s for s in steps if s.kind == "static" and is_linear and not s.large_deflection]
-    )
-    states |= _nonlinear_states(
-        model, steps, [s for s in steps if s.kind == "static" and s not in states], limits
-    )
+    statics = [step for step in steps if step.kind == "static"]
+    states = _linear_states(system, [step for step in statics if is_linear and not step.large_deflection])
+    states |= _nonlinear_states(model, steps, [step for step in statics if step not in states], limits)
     results: list[Solution] = []
     for step in steps:
         preload = None if step.preload is None else states[steps[step.preload]]
@@ -95,22 +91,21 @@ def _nonlinear_states(
 
 
 def _frequencies(model: Model, step: Step, preload: StaticResult | None) -> ModalResult:
-    supports = (action for action in step.actions if isinstance(action, Support))
-    system = LinearSystem(Model(model.mesh, *model.items, *supports))
+    system = LinearSystem(Model(model.mesh, *model.items, *step.supports))
     found, kept = _within_limits(step, lambda n: modal(system, n, prestress=preload), lambda r: r.frequencies)
-    shapes = np.array([shape.values for shape in found.shapes])[kept]
-    return ModalResult(
-        found.model, shapes, found.frequencies[kept], found.effective_masses[kept], found.total_mass
-    )
+    frequencies, masses = found.frequencies[kept], found.effective_masses[kept]
+    return ModalResult(found.model, _shapes(found)[kept], frequencies, masses, found.total_mass)
 
 
 def _buckling_factors(system: LinearSystem, step: Step, preload: StaticResult | None) -> BucklingResult:
     found, kept = _within_limits(
         step, lambda n: buckling(system, *step.actions, count=n, prestress=preload), lambda r: r.factors
     )
-    return BucklingResult(
-        found.model, np.array([shape.values for shape in found.shapes])[kept], found.factors[kept]
-    )
+    return BucklingResult(found.model, _shapes(found)[kept], found.factors[kept])
+
+
+def _shapes(modes: ModalResult | BucklingResult) -> Floats:
+    return np.array([shape.values for shape in modes.shapes])
 
 
 def _within_limits(
@@ -137,6 +132,4 @@ def _blamed(step: Step) -> Iterator[None]:
         raise
     except (InputError, ConvergenceError) as error:
         message = str(error).replace("fem.HoldFreeMotions()", "the option --hold-free-motions")
-        if isinstance(error, MechanismError) and step.kind != "static":
-            message = message.partition(" If no net load")[0]
         raise type(error)(f"{step.place}: {message}") from None

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import sparse
@@ -18,9 +17,7 @@ from fem.io.deck.lines import Place, Row
 from fem.io.deck.orientations import Orientations
 from fem.joints.joint import Joint, SpringSet
 from fem.joints.laws import Curve, Law, Linear
-
-if TYPE_CHECKING:
-    from fem.model import Model
+from fem.model import Model
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +31,7 @@ class SpringElements(Joint):
     terms: list[Terms]
     axial: bool
 
-    def springs(self, model: "Model") -> dict[str, SpringSet]:
+    def springs(self, model: Model) -> dict[str, SpringSet]:
         mesh = model.mesh
         rows = [row for row, terms in enumerate(self.terms) for _ in terms]
         columns = [node * mesh.dimension + axis for terms in self.terms for node, axis, _ in terms]
@@ -59,13 +56,12 @@ def read_springs(
         if not waiting[members].all() or (elements.types[members] != kind).any():
             raise card.place.error("Give a set of springs of one type, which no other *SPRING names.")
         waiting[members] = False
-        nodes, rows = ends[members, : SPRING_TYPES[kind]], card.some_rows(1 + (kind != "SPRINGA"), 10**6)
+        nodes, rows = ends[members, : SPRING_TYPES[kind]], card.some_rows(1 if kind == "SPRINGA" else 2)
         if kind == "SPRINGA":
             terms = _axial_terms(geometry, members, nodes)
         else:
-            terms = _fixed_terms(
-                freedoms, rows.pop(0), nodes, _frames(geometry, orientations, scope, card, members, nodes)
-            )
+            frames = _frames(geometry, orientations, scope, card, members, nodes)
+            terms = _fixed_terms(freedoms, rows.pop(0), nodes, frames)
         name = scope.qualified(card.name("ELSET"))
         yield SpringElements(name, card.place, _law(card, rows), nodes, terms, kind == "SPRINGA")
     if waiting.any():
@@ -81,23 +77,19 @@ def _axial_terms(geometry: Geometry, members: Ints, nodes: Ints) -> list[Terms]:
         raise geometry.elements.row(members[lengths.argmin()]).error(
             "A SPRINGA needs a length; use a SPRING2."
         )
-    return [
-        [
-            (node, axis, sign * value)
-            for node, sign in zip(pair, (-1, 1), strict=True)
-            for axis, value in enumerate(unit)
-        ]
-        for pair, unit in zip(
-            nodes.tolist(), (spans / lengths)[:, : geometry.dimension].tolist(), strict=True
-        )
-    ]
+    terms = []
+    directions = (spans / lengths)[:, : geometry.dimension]
+    for (first, second), direction in zip(nodes.tolist(), directions.tolist(), strict=True):
+        backwards = [(first, axis, -share) for axis, share in enumerate(direction)]
+        terms.append(backwards + [(second, axis, share) for axis, share in enumerate(direction)])
+    return terms
 
 
 def _frames(
     geometry: Geometry, orientations: Orientations, scope: Scope, card: Card, members: Ints, nodes: Ints
 ) -> Floats:
     """(spring, end, 3, 3)"""
-    if not card.get("ORIENTATION") and not np.allclose(scope.rotation, np.eye(3)):
+    if not card.get("ORIENTATION") and scope.is_turned:
         raise card.place.error(f"The instance {scope.name} is turned; give its springs an ORIENTATION.")
     orientation = orientations.of(scope, card.get("ORIENTATION"), members, card.place)
     return np.stack([orientation.frames_at(geometry.points[end]) for end in nodes.T], axis=1)

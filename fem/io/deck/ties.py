@@ -15,24 +15,23 @@ from fem.joints.ties import Tie, face_sizes, nearest_on
 from fem.regions import Region
 
 _TOLERANCE = 0.025  # of a face's size: CalculiX's default
+_NARROW = 0.3  # of a face's size
 _ROUND_OFF = 1e-7  # of a face's size
 
 
 def read_ties(geometry: Geometry, is_abaqus: bool, notes: list[str]) -> Iterator[Tie]:
     for scope, card in geometry.layout.cards("TIE"):
-        for row in card.some_rows(1, 10**6):
+        for row in card.some_rows(1):
             yield _tie(geometry, scope, card, row.at_most(2), is_abaqus, notes)
 
 
 def _tie(geometry: Geometry, scope: Scope, card: Card, row: Row, is_abaqus: bool, notes: list[str]) -> Tie:
     """Node by node as in CalculiX; or face to face, which is Abaqus's default, where the faces touch."""
-    surface, target = (
-        geometry.surface(scope, row.name(0), row),
-        geometry.face_surface(scope, row.name(1), row),
-    )
+    surface = geometry.surface(scope, row.name(0), row)
+    target = geometry.face_surface(scope, row.name(1), row)
     mesh = geometry.bare_mesh.with_regions({"surface": surface, "target": target})
     nodes, points = mesh.nodes("surface"), geometry.points[:, : mesh.dimension]
-    distances, sizes, feet = _nearest(mesh.patches("target"), points, nodes)
+    distances, gaps, sizes, feet = _nearest(mesh.patches("target"), points, nodes)
     tolerance = as_number(card.get("POSITIONTOLERANCE", "0"))
     if tolerance is None or tolerance < 0:
         raise card.place.error("The POSITION TOLERANCE is no length; give a number such as 0.5.")
@@ -42,7 +41,6 @@ def _tie(geometry: Geometry, scope: Scope, card: Card, row: Row, is_abaqus: bool
             f"No node of {row.name(0)} lies on {row.name(1)}, so nothing would be tied. Close the gap, "
             "or give a larger POSITION TOLERANCE."
         )
-    gaps = np.linalg.norm(feet - points[nodes], axis=1)
     if (moved := tied & (gaps > _ROUND_OFF * sizes)).any() and card.get("ADJUST") != "NO":
         geometry.move_nodes(nodes[moved], feet[moved])
         notes.append(
@@ -55,7 +53,7 @@ def _tie(geometry: Geometry, scope: Scope, card: Card, row: Row, is_abaqus: bool
             f"they do not lie on {row.name(1)}."
         )
     # A face-to-face tie knows no tolerance, and would close a narrow gap that the deck leaves open.
-    is_clear = not (~tied & (gaps > _TOLERANCE * sizes) & (distances < 0.3 * sizes)).any()
+    is_clear = not (~tied & (gaps > _TOLERANCE * sizes) & (distances < _NARROW * sizes)).any()
     by_faces = card.get("TYPE", "SURFACETOSURFACE" if is_abaqus else "") == "SURFACETOSURFACE"
     if not (by_faces and is_clear and (tied.all() or not tolerance)):
         surface = Region("nodes", nodes[tied])
@@ -67,8 +65,11 @@ def _tie(geometry: Geometry, scope: Scope, card: Card, row: Row, is_abaqus: bool
     return Tie(geometry.add_region("tied surface", surface), geometry.add_region("tie target", target))
 
 
-def _nearest(patches: list[Patch], points: Floats, nodes: Ints) -> tuple[Floats, Floats, Floats]:
-    """For each node: its distance from the faces, the size of the nearest, and its foot on that."""
+def _nearest(patches: list[Patch], points: Floats, nodes: Ints) -> tuple[Floats, Floats, Floats, Floats]:
+    """For each node: its distance from the faces and from its foot, the nearest face's size, and the foot.
+
+    The foot of a node beyond the faces' edge lies on their extension.
+    """
     tries = [nearest_on(patch, points, points[nodes]) for patch in patches]
     misses = np.array([miss for miss, _ in tries])
     feet = np.array([rows @ points for _, rows in tries])[misses.argmin(axis=0), np.arange(len(nodes))]
@@ -76,4 +77,4 @@ def _nearest(patches: list[Patch], points: Floats, nodes: Ints) -> tuple[Floats,
     centres = np.vstack([points[patch.nodes].mean(axis=1) for patch in patches])
     own = sizes[KDTree(centres).query(points[nodes])[1]]
     gaps = np.linalg.norm(feet - points[nodes], axis=1)
-    return np.maximum(gaps, misses.min(axis=0) * own), own, feet
+    return np.maximum(gaps, misses.min(axis=0) * own), gaps, own, feet

@@ -9,13 +9,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy import sparse
 
-from fem import checks
 from fem.arrays import Bools, Floats, Ints
-from fem.contact.contact import Contact, RigidCircle, RigidPlane
+from fem.contact.contact import Contact
 from fem.elements import ELEMENTS
 from fem.errors import InputError
-from fem.io import abaqus_names
-from fem.io.deck_text import numbers, set_lines
+from fem.io.abaqus_names import element_type
+from fem.io.deck_writer.rigid_shapes import rigid_cells
+from fem.io.deck_writer.text import element_lines, node_lines, numbers, set_lines
 from fem.joints.joint import SpringSet
 from fem.joints.laws import Linear
 from fem.joints.ties import face_sizes
@@ -25,7 +25,6 @@ from fem.solvers.reduction import Reduction
 # CalculiX has no hard contact. With this many times a cell's own stiffness, a penalty changes little.
 _PENALTY = 100
 _STICK = 0.2  # of the penalty
-_CHORDS = (90, 900)  # on a quarter of a rigid circle, at least and at most
 
 
 class JointCards:
@@ -88,9 +87,8 @@ class JointCards:
         if isinstance(contact.against, str):
             other = mesh.region(contact.against).members
         else:
-            points, cells = _rigid_cells(
-                contact.against, mesh.points[mesh.nodes(contact.surface)], sizes.min()
-            )
+            touching = mesh.points[mesh.nodes(contact.surface)]
+            points, cells = rigid_cells(contact.against, touching, sizes.min())
             other = np.column_stack([self._cell_count + np.arange(len(cells)), np.zeros(len(cells), int)])
             yield from self._rigid(name, points, cells, int(model.section_of_cell[own[0, 0]]))
         for side, faces in (("A", own), ("B", other)):
@@ -107,8 +105,8 @@ class JointCards:
     def _rigid(self, name: str, points: Floats, cells: Ints, like: int) -> Iterator[str]:
         """Cells with every node held, as thick as the section `like`."""
         section, plane = self._model.sections[like], points.shape[1] == 2
-        family = abaqus_names.element_type(ELEMENTS["quad4"], section)[:3] if plane else "C3D"
-        yield from self._block(name, f"{family}{cells.shape[1]}", points, cells)
+        kind = element_type(ELEMENTS["quad4" if plane else "hex8"], section, "full")
+        yield from self._block(name, kind, points, cells)
         yield from (f"*MATERIAL, NAME={name}M", "*ELASTIC", numbers([section.material.stiffness.max(), 0]))
         yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}M"
         if plane:
@@ -118,27 +116,8 @@ class JointCards:
     def _block(self, name: str, kind: str, points: Floats, cells: Ints) -> Iterator[str]:
         nodes = self._node_count + np.arange(len(points))
         yield "*NODE"
-        yield from (f"{node + 1}, {numbers(point)}" for node, point in zip(nodes, points, strict=True))
+        yield from node_lines(points, self._node_count)
         yield from set_lines("NSET", name, nodes)
         yield f"*ELEMENT, TYPE={kind}, ELSET={name}"
-        for number, row in enumerate((nodes[cells] + 1).tolist(), self._cell_count + 1):
-            yield ", ".join(map(str, [number, *row]))
+        yield from element_lines(self._cell_count + np.arange(len(cells)), nodes[cells])
         self._node_count, self._cell_count = self._node_count + len(points), self._cell_count + len(cells)
-
-
-def _rigid_cells(shape: RigidPlane | RigidCircle, touching: Floats, size: float) -> tuple[Floats, Ints]:
-    """Points and cells whose first faces are the shape: a ring, or one block that reaches past `touching`."""
-    if isinstance(shape, RigidCircle):
-        count = 4 * int(np.clip(np.pi * shape.radius / size, *_CHORDS))
-        angles, here = 2 * np.pi * np.arange(count) / count, np.arange(count)
-        rim, ahead = shape.radius * np.column_stack([np.cos(angles), np.sin(angles)]), np.roll(here, -1)
-        points = np.vstack([rim, (1 - 2 * np.pi / count) * rim]) + shape.centre
-        return points, np.column_stack([here, ahead, count + ahead, count + here])
-    dimension, middle = touching.shape[1], (touching.min(axis=0) + touching.max(axis=0)) / 2
-    inwards = -checks.direction("normal", shape.normal, dimension)
-    axes = np.vstack([np.linalg.svd(inwards[None])[2][1:], inwards])
-    axes[0] *= np.sign(np.linalg.det(axes))
-    corners = ELEMENTS["quad4" if dimension == 2 else "hex8"].nodes + np.eye(dimension)[-1]
-    foot = middle - (middle - shape.point) @ inwards * inwards
-    reach = float(np.linalg.norm(np.ptp(touching, axis=0)))
-    return foot + corners * [*[reach] * (dimension - 1), size] @ axes, np.arange(len(corners))[None]

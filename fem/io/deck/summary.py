@@ -1,0 +1,48 @@
+"""A solved deck as tables to read."""
+
+from typing import Any
+
+import numpy as np
+
+from fem.console import Block, Table
+from fem.io.deck.deck import Deck
+
+_MODE_COLUMNS = {"frequency": ("frequency, Hz", "frequencies_Hz"), "buckle": ("factor", "buckling_factors")}
+
+
+def summary(deck: Deck, data: dict[str, Any]) -> list[Block]:
+    """`data` is what `to_json` gives."""
+    turning = {label for node, label in enumerate(deck.node_labels) if node in deck.freedoms.rotation_nodes}
+    elements = ", ".join(f"{count:,} {name}" for name, count in data["elements"].items())
+    blocks: list[Block] = [f"{data['deck']}: {data['nodes']:,} nodes, {elements}. Units are the deck's own."]
+    for number, step in enumerate(data["steps"], 1):
+        kind = step["procedure"] + ", large deflection" * step["large_deflection"]
+        title = f"Step {number}" + f" ({step['name']})" * bool(step["name"]) + f": {kind}"
+        if "displacements" in step:
+            blocks.append(Table(title, ("", "x", "y", "z"), _static_rows(step, turning)))
+            continue
+        heading, key = _MODE_COLUMNS[kind]
+        rows = [(str(mode), f"{value:.6g}") for mode, value in enumerate(step[key], 1)]
+        blocks.append(Table(title, ("mode", heading), rows))
+    if not data["steps"]:
+        blocks.append("The deck has no step, so nothing was solved.")
+    return blocks + [f"Note: {note}" for note in data["notes"]]
+
+
+def _static_rows(step: dict[str, Any], turning: set[str]) -> list[tuple[str, ...]]:
+    labels = [label for label in step["displacements"] if label not in turning]
+    moves = np.array([step["displacements"][label] for label in labels])
+    farthest = int(np.linalg.norm(moves, axis=1).argmax())
+    largest_force = np.abs(list(step["reactions"].values())).max(initial=0)
+    rows = [
+        (f"largest displacement, node {labels[farthest]}", moves[farthest], np.abs(moves).max()),
+        ("least of each component", moves.min(axis=0), np.abs(moves).max()),
+        ("greatest of each component", moves.max(axis=0), np.abs(moves).max()),
+        ("total reaction", step["total_reaction"], largest_force),
+    ]
+    return [(name, *(_shown(value, size) for value in row)) for name, row, size in rows]
+
+
+def _shown(value: float, size: float) -> str:
+    """Round-off beside `size` is shown as 0."""
+    return f"{value:.6g}" if abs(value) > 1e-9 * size else "0"

@@ -1,0 +1,79 @@
+"""Nodes and elements, with their sections, materials and axes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fem import voigt
+from fem.arrays import Floats, Ints
+from fem.axes import CylindricalAxes
+from fem.groups import CellGroup
+from fem.io.abaqus_names import (
+    CONSTANTS_PER_LINE,
+    ENGINEERING_CONSTANTS,
+    RADIAL_FIRST,
+    VOIGT_ORDER,
+    element_type,
+)
+from fem.io.deck_writer.text import comment, element_lines, node_lines, numbers, set_lines
+from fem.labels import label_rows
+from fem.materials import Isotropic, Material, Orthotropic
+from fem.model import Model
+
+ALL_CELLS = "TF_CELLS"
+
+
+def mesh_lines(model: Model) -> Iterator[str]:
+    yield "*NODE, NSET=TF_NODES"
+    yield from node_lines(model.mesh.points)
+    for group in model.groups:
+        kind = element_type(group.patch.element, group.section, group.section.integration)
+        yield f"*ELEMENT, TYPE={kind}, ELSET={ALL_CELLS}"
+        yield from element_lines(group.patch.cells, group.patch.nodes)
+
+
+def section_lines(suffix: str, group: CellGroup) -> Iterator[str]:
+    yield comment(group.section.region or "the whole mesh")
+    yield f"*MATERIAL, NAME=TF_MATERIAL{suffix}"
+    yield from _material(group.section.material, rings=group.cell_frames is None)
+    for number, (cells, system, points) in enumerate(_orientations(group), 1):
+        name = f"TF_SECTION{suffix}_{number}"
+        yield from set_lines("ELSET", name, cells)
+        yield f"*ORIENTATION, NAME={name}, SYSTEM={system}"
+        yield numbers(points.ravel())
+        yield f"*SOLID SECTION, ELSET={name}, MATERIAL=TF_MATERIAL{suffix}, ORIENTATION={name}"
+        if group.section.dimension == 2:
+            yield numbers([group.section.depth])
+
+
+def _orientations(group: CellGroup) -> Iterator[tuple[Ints, str, Floats]]:
+    axes = group.section.axes
+    if isinstance(axes, CylindricalAxes):
+        yield group.patch.cells, "CYLINDRICAL", np.array([axes.pith, np.add(axes.pith, axes.grain)])
+        return
+    assert group.cell_frames is not None
+    frames = np.broadcast_to(group.cell_frames, (len(group.patch), 3, 3))
+    labels, firsts = label_rows(np.rint(1e12 * frames.reshape(-1, 9)).astype(np.int64))
+    cells_by_label = group.patch.cells[np.argsort(labels, kind="stable")]
+    members = np.split(cells_by_label, np.cumsum(np.bincount(labels))[:-1])
+    for cells, first in zip(members, firsts, strict=True):
+        yield cells, "RECTANGULAR", frames[first, :2]
+
+
+def _material(material: Material, rings: bool) -> Iterator[str]:
+    if isinstance(material, Isotropic):
+        yield from ("*ELASTIC", numbers([material.E, material.nu]))
+    elif isinstance(material, Orthotropic) and not rings:
+        yield "*ELASTIC, TYPE=ENGINEERING CONSTANTS"
+        yield from _constant_lines([getattr(material, name) for name in ENGINEERING_CONSTANTS])
+    else:
+        stiffness = voigt.to_global(material.stiffness, RADIAL_FIRST.T if rings else np.eye(3))
+        yield "*ELASTIC, TYPE=ANISO"
+        yield from _constant_lines(stiffness[np.ix_(VOIGT_ORDER, VOIGT_ORDER)][np.tril_indices(6)].tolist())
+    if material.density:
+        yield from ("*DENSITY", numbers([material.density]))
+
+
+def _constant_lines(constants: list[float]) -> Iterator[str]:
+    for start in range(0, len(constants), CONSTANTS_PER_LINE):
+        yield numbers(constants[start : start + CONSTANTS_PER_LINE])

@@ -1,0 +1,36 @@
+"""A rigid plane or circle as cells, whose first faces are the shape."""
+
+import numpy as np
+
+from fem import checks
+from fem.arrays import Floats, Ints
+from fem.contact.contact import RigidCircle, RigidPlane
+from fem.elements import ELEMENTS
+
+_CHORDS = (90, 900)  # on a quarter of a circle, at least and at most
+
+
+def rigid_cells(shape: RigidPlane | RigidCircle, touching: Floats, size: float) -> tuple[Floats, Ints]:
+    """Points and cells, for a surface with the nodes `touching` whose smallest face has this `size`."""
+    return _ring(shape, size) if isinstance(shape, RigidCircle) else _slab(shape, touching, size)
+
+
+def _ring(circle: RigidCircle, size: float) -> tuple[Floats, Ints]:
+    count = 4 * int(np.clip(np.pi * circle.radius / size, *_CHORDS))
+    angles, here = 2 * np.pi * np.arange(count) / count, np.arange(count)
+    rim = circle.radius * np.column_stack([np.cos(angles), np.sin(angles)])
+    points, ahead = np.vstack([rim, (1 - 2 * np.pi / count) * rim]) + circle.centre, np.roll(here, -1)
+    return points, np.column_stack([here, ahead, count + ahead, count + here])
+
+
+def _slab(plane: RigidPlane, touching: Floats, thickness: float) -> tuple[Floats, Ints]:
+    """One cell that reaches past the surface on every side."""
+    dimension, middle = touching.shape[1], (touching.min(axis=0) + touching.max(axis=0)) / 2
+    inwards = -checks.direction("normal", plane.normal, dimension)
+    axes = np.vstack([np.linalg.svd(inwards[None])[2][1:], inwards])
+    axes[0] *= np.sign(np.linalg.det(axes))
+    corners = ELEMENTS["quad4" if dimension == 2 else "hex8"].nodes + np.eye(dimension)[-1]
+    foot = middle - (middle - plane.point) @ inwards * inwards
+    reach = float(np.linalg.norm(np.ptp(touching, axis=0)))
+    half_sizes = [*[reach] * (dimension - 1), thickness]
+    return foot + (corners * half_sizes) @ axes, np.arange(len(corners))[None]

@@ -1,0 +1,88 @@
+"""Writing a model as an input deck for Abaqus or CalculiX. Node and element numbers are ours plus one."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from fem.cases import Action, LoadCase, Stage
+from fem.errors import InputError
+from fem.io.deck_writer.cells import mesh_lines, section_lines
+from fem.io.deck_writer.joints import JointCards
+from fem.io.deck_writer.steps import load_lines, procedure_lines, support_lines
+from fem.io.deck_writer.text import Names, comment, set_lines
+from fem.io.files import replacing
+from fem.loads import Pressure
+from fem.model import Model
+
+
+class _Step(NamedTuple):
+    name: str
+    case: LoadCase
+    procedure: list[str]
+
+
+def write_deck(
+    path: str | PathLike[str],
+    model: Model,
+    cases: Mapping[str, Action | Iterable[Action]] | None = None,
+    *,
+    stages: Sequence[Stage] = (),
+    large_deflection: bool = False,
+    print_nodes: Sequence[str] = (),
+    title: str = "timberfem model",
+) -> Path:
+    """One static step for each load case or stage. Each prints the displacements of `print_nodes`.
+
+    Uniform pressure and gravity are written as such; other loads as their consistent nodal forces.
+    Contact gets a stiff penalty, and a rigid shape becomes cells that are held.
+    """
+    if not isinstance(model, Model) or not isinstance(cases, Mapping | None):
+        raise InputError('Give a path, a model and its load cases: write_deck(path, model, {"wind": loads}).')
+    if not isinstance(stages, Sequence) or not all(isinstance(stage, Stage) for stage in stages):
+        raise InputError("Give the stages as a list: stages=[fem.Stage(loads...), ...].")
+    if cases and (stages or model.contacts):
+        raise InputError("Give load cases or stages, not both. A model with contact takes stages.")
+    if stages:
+        steps = [
+            _Step(
+                stage.name or "stage",
+                LoadCase(model, stage.actions),
+                procedure_lines(large_deflection, stage.steps),
+            )
+            for stage in stages
+        ]
+    else:
+        procedure = procedure_lines(large_deflection)
+        steps = [
+            _Step(name, LoadCase(model, own), procedure) for name, own in (cases or {"supports": ()}).items()
+        ]
+    pressures = (load for step in steps for load in step.case.loads if isinstance(load, Pressure))
+    if large_deflection and any(callable(load.value) for load in pressures):
+        raise InputError("A pressure that varies cannot follow its faces in a deck. Give uniform ones.")
+    printed = [print_nodes] if isinstance(print_nodes, str) else list(dict.fromkeys(print_nodes))
+    with replacing(path) as scratch, scratch.open("w", encoding="ascii", newline="\n") as deck:
+        deck.writelines(line + "\n" for line in _lines(model, steps, printed, title))
+    return Path(path)
+
+
+def _lines(model: Model, steps: Sequence[_Step], printed: Sequence[str], title: str) -> Iterator[str]:
+    joints, names = JointCards(model, [step.case.held for step in steps]), Names()
+    yield from ("*HEADING", comment(title).lstrip("* ") or "model")
+    yield from mesh_lines(model)
+    for name in printed:
+        nodes = model.mesh.nodes(name)
+        yield from set_lines("NSET", names.of(name), nodes)
+    for name, region in model.mesh.regions.items():
+        if region.kind == "cells":
+            yield from set_lines("ELSET", names.of(name), region.members)
+    for number, group in enumerate(model.groups, 1):
+        yield from section_lines(f"_{number}", group)
+    yield from joints.lines
+    for step in steps:
+        yield from (comment(step.name), *step.procedure)
+        yield from support_lines(model, step.case, joints.supports)
+        yield from load_lines(model, step.case, names)
+        for name in printed:
+            yield from (f"*NODE PRINT, NSET={names.of(name)}", "U")
+        yield "*END STEP"
