@@ -16,10 +16,12 @@ def rigid_cells(shape: RigidPlane | RigidCircle, touching: Floats, size: float) 
 
 
 def _ring(circle: RigidCircle, size: float) -> tuple[Floats, Ints]:
+    """It has the circle's area. With its corners on the circle, its chords would widen every gap."""
     count = 4 * int(np.clip(np.pi * circle.radius / size, *_CHORDS))
-    angles, here = 2 * np.pi * np.arange(count) / count, np.arange(count)
-    rim = circle.radius * np.column_stack([np.cos(angles), np.sin(angles)])
-    points, ahead = np.vstack([rim, (1 - 2 * np.pi / count) * rim]) + circle.centre, np.roll(here, -1)
+    step, here = 2 * np.pi / count, np.arange(count)
+    radius = circle.radius * np.sqrt(step / np.sin(step))
+    rim = radius * np.column_stack([np.cos(step * here), np.sin(step * here)])
+    points, ahead = np.vstack([rim, (1 - step) * rim]) + circle.centre, np.roll(here, -1)
     return points, np.column_stack([here, ahead, count + ahead, count + here])
 
 

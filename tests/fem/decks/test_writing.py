@@ -49,7 +49,8 @@ MODELS = {
     "plane joints": (lambda: jointed("quad4"), 1e-7, 1e-4),
     "rigid plane": (lambda: pressed("hex8", fem.RigidPlane((0, 0, -0.3), (0, 0, 1))), 1e-5, 0.02),
     "rigid line": (lambda: pressed("quad4", fem.RigidPlane((0, -0.3), (0, 1))), 1e-5, 0.02),
-    "rigid circle": (lambda: pressed("quad4", fem.RigidCircle((150, -1000.2), 1000), 5), 0.005),
+    "rigid circle": (lambda: pressed("quad4", fem.RigidCircle((150, -1000.2), 1000), 5), 2e-4),
+    "rigid circle, coarse": (lambda: pressed("quad4", fem.RigidCircle((150, -1000.2), 1000), 20), 1e-3),
 }
 
 
@@ -88,3 +89,13 @@ def test_what_cannot_be_written_is_refused(item, tmp_path):
     with pytest.raises(fem.InputError, match="cannot be written"):
         fem.write_deck(tmp_path / "job.inp", fem.Model(meshes.box(1, 1, 1, size=1), fem.Solid(STEEL), item))
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [{"cases": [fem.Pressure("top", 1)]}, {"stages": fem.Stage()}, {"stages": [fem.Fixed("top")]}],
+)
+def test_loads_in_the_wrong_form_are_refused(arguments, tmp_path):
+    model = fem.Model(meshes.box(1, 1, 1, size=1), fem.Solid(STEEL))
+    with pytest.raises(fem.InputError, match="Give"):
+        fem.write_deck(tmp_path / "job.inp", model, **arguments)
