@@ -56,20 +56,19 @@ def plot_field(
         scale = max(_visible_scale(field, displacement), 1.0 if true_size else 0.0)
     checks.finite(scale=scale)
     values = field.values if field.values.ndim == 1 else np.linalg.norm(field.values, axis=1)
-    eye = (0, 0, 1) if field.mesh.dimension == 2 else view or _SOLID_VIEW
+    eye = (0, 0, 1) if field.mesh.dimension == 2 else _SOLID_VIEW if view is None else view
     axes = camera(checks.direction("view", eye, 3))
     triangles, lines = surface(field)
     shown, compact = np.unique(triangles, return_inverse=True)
-    values = values[shown]
-    low, high = limits or _colour_limits(values)
+    low, high = _colour_limits(values[shown]) if limits is None else _checked_limits(limits)
     points = deformed_points(field, scale * displacement)[shown]
     extent = np.ptp(points @ axes[:2].T, axis=0)
     width, height = np.maximum(extent * (_LARGEST / extent).min(), 40).astype(int).tolist()
     scene = Scene(
-        points, values, compact.reshape(-1, 3), np.searchsorted(shown, lines), (low, high),
+        points, values[shown], compact.reshape(-1, 3), np.searchsorted(shown, lines), (low, high),
         "RdBu_r" if low == -high else "viridis", axes, (width, height),
     )  # fmt: skip
-    remarks = [f"from {values.min():.4g} to {values.max():.4g}"]
+    remarks = [_range_in_words(values[shown], values[field.mesh.used[field.nodes]])]
     if true_size and scale not in (0, 1) and displacement.any():
         remarks.append(f"displacements drawn {scale:g} times their size")
     return save_figure(_framed(scene, f"{label}\n{'; '.join(remarks)}", title), path)
@@ -80,6 +79,20 @@ def _visible_scale(field: Field, displacement: Floats) -> float:
     if largest == 0:
         return 1.0
     return float(f"{_VISIBLE * np.ptp(field.mesh.points, axis=0).max() / largest:.0e}")
+
+
+def _range_in_words(shown: Floats, everywhere: Floats) -> str:
+    """A solid's extremes, of shear stress above all, can lie out of sight."""
+    outside, inside = (f"from {values.min():.4g} to {values.max():.4g}" for values in (shown, everywhere))
+    hidden = max(shown.min() - everywhere.min(), everywhere.max() - shown.max())
+    return f"{inside}, on the surface {outside}" if hidden > 1e-3 * np.abs(everywhere).max() else outside
+
+
+def _checked_limits(limits: tuple[float, float]) -> tuple[float, float]:
+    low, high = checks.vector("limits", limits, 2).tolist()
+    if low > high:
+        raise InputError(f"limits is {limits!r}; give the lower end of the colour scale first.")
+    return low, high
 
 
 def _colour_limits(values: Floats) -> tuple[float, float]:

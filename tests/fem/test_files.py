@@ -11,7 +11,7 @@ from benchmarks.calculix import printed_displacements, run_calculix
 from benchmarks.systems.textbook.cantilever import cantilever
 from fem import voigt
 from fem.elements import ELEMENTS
-from fem.io import render
+from fem.io import pictures, render
 from fem.io.files import check_writable, replacing
 from tests.samples import (
     FORMULATIONS,
@@ -123,6 +123,22 @@ def test_picture_shows_tension_above_compression(element, with_opengl, tmp_path,
     red, blue = (np.argwhere(sign * (pixels[..., 0] - pixels[..., 2]) > 0.15) for sign in (1, -1))
     assert min(len(red), len(blue)) > 2000
     assert red[:, 0].mean() < blue[:, 0].mean()
+
+
+def test_picture_names_the_extremes_inside_a_solid(tmp_path, monkeypatch):
+    cube = meshes.box(2, 2, 2, size=1, element="hex8").with_faces("skin", lambda *_: True)
+    model = fem.Model(cube.with_nodes("core", fem.within(x=1, y=1, z=1)), fem.Solid(STEEL), fem.Fixed("skin"))
+    result, figures = fem.static(model, fem.Displacement("core", x=0.25)), []
+    monkeypatch.setattr(render, "has_opengl", lambda: False)
+    monkeypatch.setattr(pictures, "save_figure", lambda figure, _: figures.append(figure))
+    result.plot("displacement_x", tmp_path / "cube.png", view=np.ones(3), limits=np.array([0, 1]))
+    assert "from 0 to 0.25, on the surface from 0 to 0" in figures[0].axes[1].get_xlabel()
+
+
+@pytest.mark.parametrize("limits", [5, (1, 0), ("low", "high")])
+def test_bad_colour_limits_are_refused(limits, tmp_path):
+    with pytest.raises(fem.InputError, match="limits is"):
+        bent("quad4").plot(path=tmp_path / "beam.png", limits=limits)
 
 
 def test_interrupted_write_leaves_the_old_file(tmp_path):
