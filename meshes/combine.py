@@ -13,8 +13,8 @@ _COINCIDENT = 1e-9  # of the whole mesh's size
 
 def merge(*meshes: Mesh, join: bool = True) -> Mesh:
     """With `join`, coincident nodes become one. Regions of one name become one region."""
-    if len({mesh.dimension for mesh in meshes}) != 1:
-        raise InputError("Give one or more meshes, all plane or all solid.")
+    if not all(isinstance(mesh, Mesh) for mesh in meshes) or len({mesh.dimension for mesh in meshes}) != 1:
+        raise InputError("Give one or more meshes, one argument each, all plane or all solid.")
     points = np.vstack([mesh.points for mesh in meshes])
     numbers = _coincident_labels(points) if join else np.arange(len(points))
     node_maps = np.split(numbers, np.cumsum([mesh.node_count for mesh in meshes])[:-1])

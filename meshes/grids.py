@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from itertools import pairwise, permutations
 
 import numpy as np
@@ -44,14 +45,12 @@ def grid(
     are meshed (by default all), and which belong to a region of cells.
     """
     kind = element_named(element, len(lines))
-    axes = [np.asarray(values, dtype=float) for values in lines]
-    if any(values.ndim != 1 or len(values) < 2 or not (np.diff(values) > 0).all() for values in axes):
+    axes = [_positions(values) for values in lines]
+    if any(len(values) < 2 or not (np.diff(values) > 0).all() for values in axes):
         raise InputError("Each axis needs two or more grid lines, in rising order.")
     shape = tuple(len(values) - 1 for values in axes)
-    if any(
-        np.shape(mask) != shape for mask in [*(regions or {}).values(), *([] if filled is None else [filled])]
-    ):
-        raise InputError(f"filled and regions need one value for each box of the grid: shape {shape}.")
+    masks = {name: _mask(mask, shape) for name, mask in (regions or {}).items()}
+    filled = None if filled is None else _mask(filled, shape)
     _require_room(math.prod(shape) if filled is None else int(np.count_nonzero(filled)), kind)
     boxes = np.argwhere(np.ones(shape, dtype=bool) if filled is None else filled)
 
@@ -65,7 +64,7 @@ def grid(
     )
     cell_regions = {
         name: Region("cells", np.flatnonzero(np.repeat(mask[tuple(boxes.T)], len(corners))))
-        for name, mask in (regions or {}).items()
+        for name, mask in masks.items()
     }
     mesh = Mesh(points, {linear.name: nodes.reshape(-1, linear.node_count)}, cell_regions)
     return _with_sides(mesh if kind is linear else quadratic(mesh))
@@ -80,7 +79,7 @@ def division_counts(cuts: ArrayLike, size: float) -> Floats:
 
 def divide(cuts: ArrayLike, size: float) -> Floats:
     """Grid lines at all `cuts`, and evenly between them, at most `size` apart."""
-    ends = np.unique(np.asarray(cuts, dtype=float))
+    ends = np.unique(_positions(cuts))
     counts = division_counts(ends, size)
     require_memory(
         16 * counts.sum(), f"Dividing at a size of {size:g}", "Give a larger size; check its unit."
@@ -89,6 +88,21 @@ def divide(cuts: ArrayLike, size: float) -> Floats:
         np.linspace(a, b, int(n), endpoint=False) for (a, b), n in zip(pairwise(ends), counts, strict=True)
     ]
     return np.concatenate([*parts, ends[-1:]])
+
+
+def _positions(values: ArrayLike) -> Floats:
+    with suppress(TypeError, ValueError):
+        positions = np.asarray(values, dtype=float)
+        if positions.ndim == 1 and np.isfinite(positions).all():
+            return positions
+    raise InputError("Grid lines and cuts need a list of finite numbers, such as [0, 40, 100].")
+
+
+def _mask(values: ArrayLike, shape: tuple[int, ...]) -> Bools:
+    with suppress(ValueError):
+        if (mask := np.asarray(values, dtype=bool)).shape == shape:
+            return mask
+    raise InputError(f"filled and regions need one value for each box of the grid: shape {shape}.")
 
 
 def _block(lengths: tuple[float, ...], size: float | Sequence[float], element: str) -> Mesh:

@@ -47,3 +47,25 @@ def test_quadratic_extends_a_line_of_nodes():
 def test_size_in_the_wrong_unit_is_refused_before_meshing(size):
     with pytest.raises(fem.TooLargeError, match="check its unit"):
         meshes.box(4000, 140, 400, size=size)
+
+
+def test_masks_may_be_lists():
+    mesh = meshes.grid(
+        [0, 1, 3], [0, 1], element="quad4", filled=[[1], [1]], regions={"far": [[False], [True]]}
+    )
+    assert mesh.centres[mesh.cells("far")].tolist() == [[2, 0.5]]
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: meshes.grid("ab", [0, 1], element="quad4"),
+        lambda: meshes.grid([0, 1, 2], [0, 1], element="quad4", filled=[[1], []]),
+        lambda: meshes.divide(100, 10),
+        lambda: meshes.divide([0, np.nan], 10),
+        lambda: meshes.merge([meshes.rectangle(1, 1, size=1)]),
+    ],
+)
+def test_arguments_of_the_wrong_kind_are_refused(make):
+    with pytest.raises(fem.InputError):
+        make()
