@@ -30,8 +30,9 @@ class Printed:
 
 
 def printed_tables(text: str) -> list[Printed]:
-    """Without the displacements of modes, whose sign and size are arbitrary."""
-    tables, step, in_modes = [], None, False
+    """Without the displacements of modes, whose sign and size are arbitrary, or of a buckling step's load."""
+    tables: list[Printed] = []
+    step, in_modes = None, False
     for heading in _HEADING.finditer(text := text + "\n"):
         if heading["step"]:
             step, in_modes = int(heading["step"]) - 1, False
@@ -43,9 +44,18 @@ def printed_tables(text: str) -> list[Printed]:
         rows = [line.split() for line in body[0].splitlines()]
         kind = "static" if heading["set"] else "frequency" if heading["frequency"] else "buckle"
         columns = {"static": slice(1, 4), "frequency": slice(3, 4), "buckle": slice(1, 2)}[kind]
+        if kind == "buckle":
+            _drop_latest_displacements(tables)
         if kind != "static" or not in_modes:
             values = np.array([[as_number(value) for value in row[columns]] for row in rows], dtype=float)
             labels, local = [row[0] for row in rows], [row[-1] == "L" for row in rows]
             time = as_number(heading["time"] or "0") or 0.0
             tables.append(Printed(kind, step, time, labels, values, local))
     return tables
+
+
+def _drop_latest_displacements(tables: list[Printed]) -> None:
+    """One table for each set. They carry the time of the static step before, and could pass for its own."""
+    dropped = []
+    while tables and tables[-1].kind == "static" and tables[-1].labels not in dropped:
+        dropped.append(tables.pop().labels)

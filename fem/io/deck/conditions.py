@@ -44,6 +44,9 @@ class Conditions:
         """The same supports, holding at zero."""
         return Conditions({"BOUNDARY": {key: (0.0, row) for key, (_, row) in self["BOUNDARY"].items()}})
 
+    def moving_supports(self) -> set[Place]:
+        return {row for value, row in self["BOUNDARY"].values() if value}
+
     def loads(self) -> Iterator[tuple[float, Place]]:
         """Every entry that is not zero."""
         return (entry for own in self.entries.values() for entry in own.values() if entry[0])

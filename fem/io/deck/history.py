@@ -70,8 +70,11 @@ def read_history(geometry: Geometry, is_abaqus: bool, notes: list[str]) -> Itera
             if not is_abaqus:
                 if marked or kind == "buckle":
                     doubtful |= {row for each in (state, conditions) for _, row in each.loads()}
-                doubtful |= {row for value, row in state["BOUNDARY"].values() if value}
+                moved = state.moving_supports()
+                doubtful |= moved
                 state = reader.changed(state, step.options)
+                if kind == "buckle":
+                    _refuse_moved(step, moved if marked else moved & state.moving_supports())
         takes_preload = (large or kind == "buckle") if is_abaqus else marked
         preloaded = is_loaded and not general and takes_preload
         if preloaded and kind == "static":
@@ -106,3 +109,12 @@ def _refuse_doubtful(step: Card, state: Conditions, doubtful: set[Place]) -> Non
                 f"CalculiX and Abaqus differ on whether the value at {row} still acts after a perturbation, "
                 "frequency or buckling step. State this step's loads and supports anew, with OP=NEW."
             )
+
+
+def _refuse_moved(step: Card, earlier: set[Place]) -> None:
+    """CalculiX scales an earlier displacement with the buckling load, and Abaqus holds it as it is."""
+    if earlier:
+        raise step.place.error(
+            f"CalculiX and Abaqus differ on how the displacement at {min(earlier, key=lambda row: row.line)} "
+            "acts in a buckling step. Preload with forces, or give the displacement in this step only."
+        )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fem.analyses.terms import FollowingPressure
 from fem.arrays import Floats
 from fem.assembly.stiffness import displacement_gradients
 from fem.io.deck.contacts import ContactPair
@@ -12,12 +13,14 @@ from fem.io.deck.history import Step
 from fem.io.deck.springs import SpringElements
 from fem.joints.constraints import RigidBody
 from fem.joints.joint import ROTATION
-from fem.loads import Load, nodal_forces
+from fem.loads import Load, Pressure, nodal_forces
 from fem.model import Model
+from fem.results.modes import ModalResult
 from fem.results.nonlinear import StepResult
 from fem.results.static import StaticResult
+from fem.supports import prescribed
 
-_SHARE = 0.002  # of the largest displacement: the most that a stand-in may change it
+_SHARE = 0.002  # of the largest displacement, or of a frequency: the most that a stand-in may change it
 _SPRING_TURN = 0.005  # radians; that share of its force then acts the wrong way
 _PRELOAD_TURN = 0.01  # radians, or strain
 
@@ -35,6 +38,15 @@ class Limits:
                 "node in the loaded face, or mesh the body as a stiff solid."
             )
 
+    def check_supports(self, model: Model, step: Step, preloading: Step) -> None:
+        """The engine's modes keep the supports that carry their preload."""
+        before, now = (prescribed(model.mesh, each.supports)[0] for each in (preloading, step))
+        if (before & ~now & model.active).any():
+            raise step.place.error(
+                f"The step releases supports that carry its preload, from {preloading.place}. Keep them, or "
+                "release them in a static step before this one."
+            )
+
     def check_preload(self, step: Step, preload: StaticResult) -> None:
         """Modes are found on the undeformed shape, with the preload's stresses."""
         for group in preload.model.groups:
@@ -45,6 +57,20 @@ class Limits:
                         f"The preload turns or strains the model by over {_PRELOAD_TURN:.0%}, and modes of a "
                         "deformed shape are not supported. Lower the preload."
                     )
+
+    def check_pressure(self, step: Step, preloading: Step, modes: ModalResult) -> None:
+        """Both programs let a preloading pressure turn with its faces. The engine's keeps its direction."""
+        shapes = np.array([shape.values.ravel() for shape in modes.shapes]).T
+        changes = np.zeros(len(modes.shapes))  # of the squared circular frequencies, by Rayleigh's quotient
+        for pressure in (action for action in preloading.actions if isinstance(action, Pressure)):
+            following = FollowingPressure(modes.model, pressure, start=0, rising=True)
+            following.forces(np.zeros(modes.model.mesh.points.shape), progress=1)
+            changes += (shapes * (following.tangent().matrix @ shapes)).sum(axis=0)
+        if (share := np.abs(changes / (2 * np.pi * modes.frequencies) ** 2).max() / 2) > _SHARE:
+            raise step.place.error(
+                f"The preload's pressure would turn with its faces and change a frequency by "
+                f"about {share:.1%}, which is not supported. Give it as *CLOAD, if it keeps its direction."
+            )
 
     def check_nonlinear(self, step: Step, result: StepResult) -> None:
         model, moves = result.model, result.displacement.values

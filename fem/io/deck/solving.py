@@ -38,6 +38,8 @@ def solve_steps(model: Model, steps: Sequence[Step], limits: Limits) -> list[Sol
             )
         if step.kind == "buckle":
             limits.check_buckling(model, step)
+        if step.preload is not None:
+            limits.check_supports(model, step, steps[step.preload])
     system = LinearSystem(model)
     statics = [step for step in steps if step.kind == "static"]
     states = _linear_states(system, [step for step in statics if is_linear and not step.large_deflection])
@@ -49,7 +51,9 @@ def solve_steps(model: Model, steps: Sequence[Step], limits: Limits) -> list[Sol
             if preload is not None:
                 limits.check_preload(step, preload)
             if step.kind == "frequency":
-                results.append(_frequencies(model, step, preload))
+                results.append(modes := _frequencies(model, step, preload))
+                if step.preload is not None:
+                    limits.check_pressure(step, steps[step.preload], modes)
             elif step.kind == "buckle":
                 results.append(_buckling_factors(system, step, preload))
             else:

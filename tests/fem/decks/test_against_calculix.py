@@ -128,6 +128,13 @@ DECKS = {
         step(SQUEEZE), step(procedure="*FREQUENCY\n2"), step(), kind="C3D20"
     ),
     "buckling": cantilever(step(SQUEEZE, "*BUCKLE\n2, 1e-6")),
+    "buckling after a load": cantilever(step(TIP_LOAD), step(SQUEEZE, "*BUCKLE\n2, 1e-6")),
+    "buckling by a displacement": cantilever(
+        step("*BOUNDARY\nRIGHT, 1, 1, -0.3\n", "*BUCKLE\n2, 1e-6"), kind="C3D20"
+    ),
+    "frequencies preloaded by a light pressure": cantilever(
+        step("*DSLOAD\nSRIGHT, P, 0.5\n"), step("", "*FREQUENCY\n2", ", PERTURBATION"), kind="C3D20"
+    ),
     "preloaded buckling": cantilever(step(SQUEEZE), step(SQUEEZE, "*BUCKLE\n2, 1e-6", ", PERTURBATION")),
 }
 

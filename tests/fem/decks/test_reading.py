@@ -122,6 +122,27 @@ FAULTS = [
         "*STEP,PERTURBATION",
         "deformed shape",
     ),
+    *(
+        (
+            cantilever(
+                step("*BOUNDARY\nRIGHT, 2, 3\n" + TIP_LOAD),
+                step("*BOUNDARY, OP=NEW\nLEFT, 1, 3\n", procedure, ",PERTURBATION"),
+            ),
+            "*STEP,PERTURBATION",
+            "releases supports",
+        )
+        for procedure in ("*FREQUENCY\n1", "*BUCKLE\n1")
+    ),
+    (
+        cantilever(step("*DSLOAD\nSRIGHT, P, 200.\n"), step("", "*FREQUENCY\n1", ",PERTURBATION")),
+        "*STEP,PERTURBATION",
+        "pressure would turn",
+    ),
+    (
+        cantilever(step(TIP_LOAD, "*BUCKLE\n1"), model="*BOUNDARY\n24, 1, 1, -0.05\n"),
+        "*STEP",
+        "differ on how",
+    ),
     (cantilever(step(TIP_LOAD), step(options=",PERTURBATION")), "*STEP,PERTURBATION", "stiffened"),
     (
         cantilever(
