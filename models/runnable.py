@@ -1,7 +1,7 @@
 """The one shape of every model: frozen parameters, `analyse(parameters) -> result`, and a command."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, Generic, Protocol, TypeVar, get_args, get_type_hints
@@ -65,30 +65,22 @@ class Runnable(Generic[P, R]):
         return Command(self.module, self.summary, self.add_options, self.run)
 
     def add_options(self, parser: ArgumentParser) -> None:
-        types = parameter_types(self.parameters)
-        for each in fields(self.parameters):  # type: ignore[arg-type]
-            kind, choices = types[each.name], each.metadata["choices"]
-            flag, meaning = "--" + each.name.replace("_", "-"), each.metadata["meaning"].replace("%", "%%")
-            if kind is bool:
-                parser.add_argument(flag, action="store_true", help=meaning)
-                continue
-            parser.add_argument(
-                flag, type=_CONVERTERS.get(kind, kind), default=each.default,
-                metavar="|".join(map(str, choices)) or _PLACEHOLDERS[kind],
-                help=meaning if each.default is None else f"{meaning} (default {each.default})",
-            )  # fmt: skip
+        add_parameter_options(parser, self.parameters)
+        self.add_file_options(parser)
+
+    def add_file_options(self, parser: ArgumentParser) -> None:
         for option in self.files:
             parser.add_argument(option.flag, dest=option.flag, type=Path, metavar="FILE", help=option.meaning)
 
+    def wanted_files(self, options: Namespace) -> list[tuple[FileOption[R], Path]]:
+        paths = [(option, getattr(options, option.flag)) for option in self.files]
+        return [(option, path) for option, path in paths if path is not None]
+
     def run(self, options: Namespace) -> Output:
-        parameters = self.parameters(
-            **{name: getattr(options, name) for name in parameter_types(self.parameters)}
-        )
-        wanted = [
-            (option, path) for option in self.files if (path := getattr(options, option.flag)) is not None
-        ]
-        if len({path.resolve() for _, path in wanted}) < len(wanted):
-            raise InputError("Two options name the same file, so one would be lost. Give each its own.")
+        values = {name: getattr(options, name) for name in parameter_types(self.parameters)}
+        parameters, wanted = self.parameters(**values), self.wanted_files(options)
+        inputs = [value for value in values.values() if isinstance(value, Path)]
+        check_distinct([path for _, path in wanted], inputs)
         for option, path in wanted:
             option.check(path)
         result = self.analyse(parameters)
@@ -96,6 +88,29 @@ class Runnable(Generic[P, R]):
         return Output(
             {**result.to_json(), "files": written}, [*result.report(), *(f"Wrote {file}" for file in written)]
         )
+
+
+def add_parameter_options(parser: ArgumentParser, parameters: type) -> None:
+    types = parameter_types(parameters)
+    for each in fields(parameters):
+        kind, choices = types[each.name], each.metadata["choices"]
+        flag, meaning = "--" + each.name.replace("_", "-"), each.metadata["meaning"].replace("%", "%%")
+        if kind is bool:
+            parser.add_argument(flag, action="store_true", help=meaning)
+            continue
+        parser.add_argument(
+            flag,
+            type=_CONVERTERS.get(kind, kind),
+            default=each.default,
+            metavar="|".join(map(str, choices)) or _PLACEHOLDERS[kind],
+            help=meaning if each.default is None else f"{meaning} (default {each.default})",
+        )
+
+
+def check_distinct(outputs: Sequence[Path], inputs: Iterable[Path]) -> None:
+    """No output may replace another, or an input."""
+    if len({path.resolve() for path in outputs} - {path.resolve() for path in inputs}) < len(outputs):
+        raise InputError("Two options name the same file, so one would be lost. Give each its own.")
 
 
 def tagged(path: Path, tag: str) -> Path:

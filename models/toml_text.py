@@ -85,9 +85,9 @@ def _tidied(text: str) -> str:
 def _depth(data: Any, keys: Keys) -> int:
     """How many of `keys` lead somewhere."""
     for depth, key in enumerate(keys):
-        if key not in (
-            data if isinstance(data, dict) else range(len(data)) if isinstance(data, list) else ()
-        ):
+        in_table = isinstance(data, dict) and key in data
+        in_list = isinstance(data, list) and key in range(len(data))
+        if not (in_table or in_list):
             return depth
         data = data[key]
     return len(keys)

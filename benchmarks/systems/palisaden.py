@@ -1,7 +1,6 @@
 """Palisaden's ten models against ANSYS, and against a prototype of the same reconstructed plan."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from benchmarks.rows import Row, reference_data
 from fem.progress import log
@@ -21,19 +20,24 @@ def rows() -> Iterator[Row]:
 def model_rows(model: PublishedModel, result: palisaden.Result) -> Iterator[Row]:
     prototype = reference_data("palisaden_prototype")
     for wind, response in result.wind.items():
-        comparisons: list[tuple[Any, ...]] = [
-            *((published().source, _ANSYS_TOLERANCE, *pair) for pair in enumerate(model.corners_mm[wind], 1)),
-            *(
-                (prototype["source"], _PROTOTYPE_TOLERANCE, *pair)
-                for pair in prototype["models"][model.name][wind].items()
-            ),
+        ansys = enumerate(model.corners_mm[wind], 1)
+        own = prototype["models"][model.name][wind].items()
+        comparisons = [(published().source, _ANSYS_TOLERANCE, corner, sway) for corner, sway in ansys]
+        comparisons += [
+            (prototype["source"], _PROTOTYPE_TOLERANCE, int(corner), sway) for corner, sway in own
         ]
         for source, tolerance, corner, reference in comparisons:
             yield Row(
-                quantity=f"{model.name}, {wind} wind, corner {corner}, mm", source=source,
-                reference=reference, value=response.corners_mm[int(corner) - 1], tolerance=tolerance,
-            )  # fmt: skip
+                quantity=f"{model.name}, {wind} wind, corner {corner}, mm",
+                source=source,
+                reference=reference,
+                value=response.corners_mm[corner - 1],
+                tolerance=tolerance,
+            )
         yield Row(
-            quantity=f"{model.name}, {wind} wind, base shear, kN", source="equilibrium with the applied load",
-            reference=response.load_kN, value=response.base_shear_kN, tolerance=1e-3,
-        )  # fmt: skip
+            quantity=f"{model.name}, {wind} wind, base shear, kN",
+            source="equilibrium with the applied load",
+            reference=response.load_kN,
+            value=response.base_shear_kN,
+            tolerance=1e-3,
+        )

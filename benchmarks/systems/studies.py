@@ -38,9 +38,11 @@ def ishigami_rows() -> Iterator[Row]:
         for name, variance in zip(bounds, exact, strict=True):
             yield Row(
                 quantity=f"Ishigami function, {index.replace('_', '-')} Sobol index of {name}",
-                source="closed form", reference=variance / (first + second + joint),
-                value=effects[name][index], absolute=0.01,
-            )  # fmt: skip
+                source="closed form",
+                reference=variance / (first + second + joint),
+                value=effects[name][index],
+                absolute=0.01,
+            )
 
 
 def midspan_stresses(**values: float) -> dict[str, list[float]]:
@@ -67,11 +69,14 @@ def tooth_beam_rows() -> Iterator[Row]:
     stresses = np.array([[case.output(f"von_mises_MPa.{n}") for n in range(8)] for case in results.cases])
     for name, (low, high) in zip(effects, stresses.reshape(-1, 2, 8), strict=True):
         yield Row(
-            quantity=f"tooth beam, mean change of midspan stress with {name}, %", source=published["source"],
-            reference=effects[name]["change"], value=float(100 * np.abs(high - low).mean() / low.mean()),
-            tolerance=0.25, absolute=0.5,  # its eight elements and its design are not known exactly
+            quantity=f"tooth beam, mean change of midspan stress with {name}, %",
+            source=published["source"],
+            reference=effects[name]["change"],
+            value=float(100 * np.abs(high - low).mean() / low.mean()),
+            tolerance=0.25,
+            absolute=0.5,  # its eight elements and its design are not known exactly
             known_miss=published["misses"].get(name, ""),
-        )  # fmt: skip
+        )
 
 
 def angle_map_rows(angle_map: Results) -> Iterator[Row]:
@@ -85,6 +90,9 @@ def angle_map_rows(angle_map: Results) -> Iterator[Row]:
                 key = f"wind.{wind}.{quantity}.max"
                 yield Row(
                     quantity=f"angle map at {case.parameters['alpha']}/{case.parameters['beta']}, {key}",
-                    source="our own full solve", reference=case.output(key), value=swept.output(key),
-                    tolerance=1e-3, known_miss=_LOCAL if quantity == "joint_slip_mm" else "",
-                )  # fmt: skip
+                    source="our own full solve",
+                    reference=case.output(key),
+                    value=swept.output(key),
+                    tolerance=1e-3,
+                    known_miss=_LOCAL if quantity == "joint_slip_mm" else "",
+                )

@@ -6,12 +6,13 @@ import numpy as np
 
 import fem
 from models.building.cells import CellForces, Cells
+from models.building.combinations import IMPOSED, PERMANENT
 from models.building.description.building import Building
 from models.building.dynamics import dynamics, imposed_masses
 from models.building.layout import lay_out
 from models.building.mesher import build
 from models.building.parameters import MESH_SIZE, MODES, Parameters, Resolution
-from models.building.response import IMPOSED, PERMANENT, Reader
+from models.building.response import Reader
 from models.building.result import Result
 from models.building.wind_loads import DIRECTIONS, wind_load
 from models.units import GRAVITY, KN_PER_M2
@@ -25,7 +26,7 @@ def analyse(parameters: Parameters) -> Result:
 
 
 def analyse_building(building: Building, *, mesh_size: float = MESH_SIZE, modes: int = MODES) -> Result:
-    Resolution(mesh_size=mesh_size, modes=modes)
+    Resolution(mesh_size=mesh_size, modes=modes)  # checks them
     spare = _BYTES_PER_CELL_AND_MODE * (modes + len(DIRECTIONS))
     cells = Cells(build(lay_out(building), mesh_size=mesh_size, spare_bytes_per_cell=spare))
     floors = {f"floor of storey {n}": fem.Region("cells", own) for n, own in enumerate(cells.floors, 1)}
@@ -52,15 +53,13 @@ def analyse_building(building: Building, *, mesh_size: float = MESH_SIZE, modes:
         direction: reader.response(direction, wind, by_axis[DIRECTIONS[direction][0]])
         for direction, wind in winds.items()
     }
-    return Result(
-        building, mesh_size, cells, modal, solutions, responses, system.model.mass() + float(masses.sum())
-    )
+    mass = system.model.mass() + float(masses.sum())
+    return Result(building, mesh_size, cells, modal, solutions, responses, mass)
 
 
 def _imposed(building: Building, cells: Cells) -> fem.Load:
     totals = np.zeros((cells.mesh.cell_count, 3))
     for number, own in enumerate(cells.floors):
-        totals[own, 2] = (
-            -building.floor_of(number + 1).imposed_kN_per_m2 * KN_PER_M2 * cells.plan_areas(number)
-        )
+        pressure = building.floor_of(number + 1).imposed_kN_per_m2 * KN_PER_M2
+        totals[own, 2] = -pressure * cells.plan_areas(number)
     return CellForces(totals)

@@ -13,10 +13,9 @@ from models.building.sway import floor_motion
 from models.building.wind_loads import block_of
 from models.timber.gusts import Gusts, comfort_limit, shape_factor
 from models.timber.wind import probability_factor
-from models.units import GRAVITY, KN_PER_M2, METRE
+from models.units import GRAVITY, KG, KN_PER_M2, METRE
 
 _SWAYING = 0.2  # a mode that moves less of the mass along the wind is not the building's sway
-_KG = 1e-3
 
 
 @dataclass(frozen=True)
@@ -46,13 +45,7 @@ def dynamics(
     building: Building, cells: Cells, system: fem.LinearSystem, modes: fem.ModalResult, axis: int
 ) -> Dynamics:
     masses = system.model.cell_densities * cells.volumes + imposed_masses(building, cells)
-    moved = modes.effective_masses[:, axis]
-    if moved.max() >= _SWAYING * masses.sum():
-        # Sway and twist may share the mass between two modes. The lower one takes more from the gusts.
-        index = int(np.argmax(moved >= moved.max() / 2))
-        mode, frequency, shape = index + 1, float(modes.frequencies[index]), modes.shapes[index].values
-    else:
-        mode, (frequency, shape) = None, _rayleigh(cells, system, masses, axis)
+    mode, frequency, shape = _sway_mode(cells, system, modes, masses, axis)
     levels = np.array(building.levels) / METRE
     ordinates = np.r_[0, floor_motion(cells, shape).mean[:, axis]]
 
@@ -60,7 +53,7 @@ def dynamics(
         return np.interp(z, levels, ordinates)
 
     low, high = ordinates[:-1], ordinates[1:]
-    squares = np.diff(levels) @ (low**2 + low * high + high**2) / 3
+    squares = np.diff(levels) @ (low**2 + low * high + high**2) / 3  # the integral of the shape's square
     equivalent_mass = float(masses @ shape_at(cells.centres[:, 2] / METRE) ** 2 / squares)  # (F.14)
 
     wind, block = building.wind, block_of(cells.meshed.structure, axis)
@@ -69,14 +62,31 @@ def dynamics(
         return Dynamics(frequency, mode, equivalent_mass, wind.structural_factor or 1.0)
     damping = wind.damping_percent / 100
     strong, usual = (
-        Gusts.on(block, site, frequency=frequency, damping=damping, equivalent_mass=equivalent_mass / _KG)
+        Gusts.on(block, site, frequency=frequency, damping=damping, equivalent_mass=equivalent_mass / KG)
         for site in (design, yearly)
     )
     peaks = np.abs(ordinates[1:] * usual.peak_acceleration(shape_factor(yearly, block.height, shape_at)))
     return Dynamics(
-        frequency, mode, equivalent_mass, wind.structural_factor or strong.structural_factor,
-        float(peaks[-2:][0]), float(peaks[-1]), comfort_limit(frequency, building.limits.comfort),
-    )  # fmt: skip
+        frequency_Hz=frequency,
+        mode=mode,
+        equivalent_mass_t_per_m=equivalent_mass,
+        structural_factor=wind.structural_factor or strong.structural_factor,
+        acceleration_m_per_s2=float(peaks[-2] if len(peaks) > 1 else peaks[-1]),
+        roof_acceleration_m_per_s2=float(peaks[-1]),
+        comfort_limit_m_per_s2=comfort_limit(frequency, building.limits.comfort),
+    )
+
+
+def _sway_mode(
+    cells: Cells, system: fem.LinearSystem, modes: fem.ModalResult, masses: Floats, axis: int
+) -> tuple[int | None, float, Floats]:
+    """Its number, frequency and shape."""
+    moved = modes.effective_masses[:, axis]
+    if moved.max() < _SWAYING * masses.sum():
+        return None, *_rayleigh(cells, system, masses, axis)
+    # Sway and twist may share the mass between two modes. The lower one takes more from the gusts.
+    index = int(np.argmax(moved >= moved.max() / 2))
+    return index + 1, float(modes.frequencies[index]), modes.shapes[index].values
 
 
 def _rayleigh(cells: Cells, system: fem.LinearSystem, masses: Floats, axis: int) -> tuple[float, Floats]:
@@ -85,5 +95,7 @@ def _rayleigh(cells: Cells, system: fem.LinearSystem, masses: Floats, axis: int)
     shape = fem.static(system, CellForces(forces)).displacement.values
     block = cells.mesh.blocks[0]
     rule = block.element.mass_rule
-    moves = (rule.weights / rule.weights.sum() @ block.element.values(rule.points)) @ shape[block.nodes]
-    return math.sqrt((forces * moves).sum() / (masses @ (moves**2).sum(axis=1))) / (2 * math.pi), shape
+    mean_of_nodes = rule.weights / rule.weights.sum() @ block.element.values(rule.points)
+    moves = mean_of_nodes @ shape[block.nodes]
+    work, inertia = (forces * moves).sum(), masses @ (moves**2).sum(axis=1)
+    return math.sqrt(work / inertia) / (2 * math.pi), shape

@@ -1,150 +1,104 @@
-"""The forces in walls and joints, from the stress in their layers.
+"""The forces in each wall and joint. They are under one wind alone, unless their name says otherwise."""
 
-A layer's mean stress times its section is what passes through it. That follows from virtual work, so the
-walls of a storey add up to its load whatever the mesh.
-"""
-
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from fem import voigt
-from fem.arrays import Floats, Ints
-from fem.assembly.stiffness import point_stresses
-from fem.groups import in_batches
-from models.building.cells import TOUCHING, Cells
-from models.building.pieces import Piece
-from models.building.structure import LAYER, Joint, Span, Wall
+from fem.arrays import Floats
+from models.building.combinations import STRENGTH, UPLIFT
+from models.building.gauges import Foot, JointGauge, Stresses, WallGauge
+from models.units import KN, KN_M
 
-LEVER_ARM = 0.9  # between a pier's hold-down and its compressed end, as a share of its length
+LEAST_UPLIFT_KN = 0.05  # less is shown as 0.0, and is not reported
 
-_GAUGE_LENGTH = 1200.0
-_Z = 2
+_FOOT_UNITS = (KN, KN, KN, KN_M)
 
 
-@dataclass(frozen=True, eq=False)
-class Stresses:
-    """Integrals over cells, in one load case. They are zero in cells that no gauge reads."""
+@dataclass(frozen=True)
+class Pier:
+    """A stretch of a wall between doors. The last three are under 0.9 G + 1.5 W."""
 
-    integrals: Floats  # (cell, component)
-    moments: Floats  # of the vertical stress about the origin: (cell, x and y)
-
-    @classmethod
-    def of(cls, cells: Cells, wanted: Ints, displacement: Floats) -> "Stresses":
-        found = cls(np.zeros((cells.mesh.cell_count, 6)), np.zeros((cells.mesh.cell_count, 2)))
-        is_wanted = np.bincount(wanted, minlength=cells.mesh.cell_count) > 0
-        for group in cells.meshed.model.groups:
-            for rows in in_batches(np.flatnonzero(is_wanted[group.patch.cells])):
-                patch, rule = group.patch[rows], group.rule
-                volumes = np.outer(cells.volumes[patch.cells], rule.weights / rule.weights.sum())
-                stresses = point_stresses(group, rows, displacement) * volumes[..., None]
-                found.integrals[patch.cells] = stresses.sum(axis=1)
-                positions = patch.positions(group.points, rule.points)[..., :2]
-                found.moments[patch.cells] = (stresses[..., _Z, None] * positions).sum(axis=1)
-        return found
-
-    def component(self, cells: Ints, first: int, second: int) -> Floats:
-        name = "".join(sorted("xyz"[first] + "xyz"[second]))
-        return self.integrals[cells, voigt.GLOBAL_NAMES.index(name)]
+    from_mm: float
+    to_mm: float
+    compression_kN: float
+    moment_kNm: float
+    uplift_kN: list[float]  # at from_mm and at to_mm
 
 
-@dataclass(frozen=True, eq=False)
-class Foot:
-    """The bottom layer of a wall, or of one pier of it, which reaches over `span` along the `axis`."""
+@dataclass(frozen=True)
+class WallForces:
+    """At the wall's foot. Shear and moment are positive under a push towards +x or +y."""
 
-    cells: Ints
-    axis: int
-    span: Span
-
-    def forces(self, stresses: Stresses) -> Floats:
-        """Shear along and across, compression, and the moment about its middle.
-
-        They come from above. A push towards the upper end of the axis gives a positive shear and moment.
-        """
-        along, across, tension = (
-            stresses.component(self.cells, axis, _Z).sum() / LAYER for axis in (self.axis, 1 - self.axis, _Z)
-        )
-        moment = tension * sum(self.span) / 2 - stresses.moments[self.cells, self.axis].sum() / LAYER
-        return np.array([along, across, -tension, moment + along * LAYER / 2])
-
-    def end_tensions(self, forces: Floats) -> Floats:
-        """At the lower and the upper end, by statics. Compression is negative."""
-        _, _, compression, moment = forces
-        return np.array([moment, -moment]) / (LEVER_ARM * (self.span[1] - self.span[0])) - compression / 2
-
-
-@dataclass(frozen=True, eq=False)
-class WallGauge:
+    name: str
     storey: int
-    wall: Wall
-    foot: Foot
-    piers: list[Foot]  # between doors, as far as they stand on something
+    along: str
+    shear_kN: float
+    shear_across_kN: float
+    moment_kNm: float
+    compression_kN: float
+    permanent_kN: float  # its compression under G
+    imposed_kN: float
+    uplift_kN: float  # the largest of its piers
+    piers: list[Pier]
 
 
-@dataclass(frozen=True, eq=False)
-class JointGauge:
+@dataclass(frozen=True)
+class JointForces:
+    """Slip and force per screw are the largest mean over about a metre, along and across together."""
+
+    wall: str
     storey: int
-    wall: Wall
-    joint: Joint
-    cells: Ints
-    axes: tuple[int, int, int]  # through the layer, along the joint and across it
-    at: float  # the middle of the layer
-    windows: Floats  # (stretch of about a metre, cell): from stress integrals to force per length
-    length: float
-
-    def per_screw(self, stresses: Stresses) -> Floats:
-        """(stretch, along and across)"""
-        return self.windows @ self._shears(stresses) * self.joint.spacing / self.joint.screws
-
-    def total(self, stresses: Stresses) -> float:
-        """Along the joint."""
-        return float(self._shears(stresses)[:, 0].sum() / self.joint.layer)
-
-    def _shears(self, stresses: Stresses) -> Floats:
-        return np.column_stack([stresses.component(self.cells, self.axes[0], axis) for axis in self.axes[1:]])
+    edge: str
+    at_mm: float  # its height, or for a vertical joint its coordinate along the wall
+    length_mm: float
+    shear_kN: float  # the whole joint's, along it
+    slip_mm: float
+    force_per_screw_kN: float
+    design_force_per_screw_kN: float  # under 1.35 G + 1.05 Q + 1.5 W, or G + 1.5 W
 
 
-def wall_gauges(cells: Cells) -> Iterator[WallGauge]:
-    structure = cells.meshed.structure
-    parts: dict[tuple[int, int], list[Ints]] = {}
-    for piece, own in cells.of_pieces:
-        parts.setdefault((piece.storey, id(piece.wall)), []).append(own)
-    for number, (storey, base) in enumerate(zip(structure.storeys, structure.levels, strict=False), 1):
-        floor_below = cells.plan_keys(cells.floors[number - 2]) if number > 1 else None
-        for wall in storey.walls:
-            own, axis = np.concatenate(parts[number, id(wall)]), "xy".index(wall.along)
-            if not len(own := own[cells.high[own, _Z] < base + LAYER + TOUCHING]):
-                continue
-            piers = []
-            for run in cells.runs(own, axis):
-                pier = own[cells.share_within(own, axis, *run) > 0.5]
-                held = pier if floor_below is None else pier[np.isin(cells.plan_keys(pier), floor_below)]
-                if len(held):
-                    span = float(cells.low[held, axis].min()), float(cells.high[held, axis].max())
-                    piers.append(Foot(pier, axis, span))
-            yield WallGauge(number, wall, Foot(own, axis, wall.extent), piers)
+def wall_forces(gauge: WallGauge, stresses: list[Stresses]) -> WallForces:
+    """From the stresses under G, Q and W."""
+    permanent, imposed, wind = ((gauge.foot.forces(case) / _FOOT_UNITS).tolist() for case in stresses)
+    shear, shear_across, compression, moment = wind
+    piers = [_pier(foot, stresses) for foot in gauge.piers]
+    return WallForces(
+        name=gauge.wall.name,
+        storey=gauge.storey,
+        along=gauge.wall.along,
+        shear_kN=shear,
+        shear_across_kN=shear_across,
+        moment_kNm=moment,
+        compression_kN=compression,
+        permanent_kN=permanent[2],
+        imposed_kN=imposed[2],
+        uplift_kN=max((max(pier.uplift_kN) for pier in piers), default=0.0),
+        piers=piers,
+    )
 
 
-def joint_gauges(cells: Cells) -> Iterator[JointGauge]:
-    for storey in range(1, len(cells.floors) + 1):
-        pieces = [(piece, own) for piece, own in cells.of_pieces if piece.storey == storey and len(own)]
-        for wall in cells.meshed.structure.storeys[storey - 1].walls:
-            for piece, own in pieces:
-                if piece.wall is wall and piece.fabric.joint is not None:
-                    yield _joint_gauge(cells, piece, own, wall, piece.fabric.joint)
+def joint_forces(gauge: JointGauge, stresses: list[Stresses]) -> JointForces:
+    """From the stresses under G, Q and W."""
+    per_screw = np.array([gauge.per_screw(case) for case in stresses])
+    return JointForces(
+        wall=gauge.wall.name,
+        storey=gauge.storey,
+        edge=gauge.joint.edge,
+        at_mm=gauge.at,
+        length_mm=gauge.length,
+        shear_kN=gauge.total(stresses[-1]) / KN,
+        slip_mm=_largest(per_screw[-1] / gauge.joint.slip_moduli),
+        force_per_screw_kN=_largest(per_screw[-1]) / KN,
+        design_force_per_screw_kN=_largest(np.tensordot(STRENGTH, per_screw, 1)) / KN,
+    )
 
 
-def _joint_gauge(cells: Cells, piece: Piece, own: Ints, wall: Wall, joint: Joint) -> JointGauge:
-    along = "xy".index(wall.along)
-    normal, line = (_Z, along) if piece.fabric.seam is None else (along, _Z)
-    windows, runs = [], cells.runs(own, line)
-    for low, high in runs:
-        count = int(np.ceil((high - low) / _GAUGE_LENGTH - 1e-9))
-        length = (high - low) / count
-        for start in low + length * np.arange(count):
-            windows.append(cells.share_within(own, line, start, start + length) / (joint.layer * length))
-    return JointGauge(
-        piece.storey, wall, joint, own, (normal, line, 1 - along), sum(piece.boxes[0][normal]) / 2,
-        np.array(windows), sum(high - low for low, high in runs),
-    )  # fmt: skip
+def _pier(foot: Foot, stresses: list[Stresses]) -> Pier:
+    forces = np.dot(UPLIFT, [foot.forces(case) for case in stresses])
+    _, _, compression, moment = (forces / _FOOT_UNITS).tolist()
+    uplift = np.maximum(foot.end_tensions(forces), 0) / KN
+    return Pier(*foot.span, compression, moment, uplift.tolist())
+
+
+def _largest(vectors: Floats) -> float:
+    return float(np.linalg.norm(vectors, axis=-1).max())

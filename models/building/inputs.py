@@ -11,51 +11,39 @@ from models.building.description.plan import Area, InStoreys, Opening, Wall
 from models.building.description.ranges import listed
 from models.units import KG_PER_M3
 
+_PANELS = ("panel", "layers, mm", "class", "used as", "E major", "E minor", "G in plane", "kg/m3")
+_JOINTS = ("joint", "screws", "every, mm", "Kser along, N/mm", "across", "resistance, kN", "Kser is")
+_WALLS = (
+    "wall", "storeys", "centre line, mm", "extent, mm", "panel", "finishes, kN/m2", "openings, mm", "joints",
+)  # fmt: skip
+_FLOORS = (
+    "floor", "storeys", "panel", "span", "areas, mm", "holes, mm", "finishes, kN/m2", "imposed, kN/m2",
+    "share as mass",
+)  # fmt: skip
+
 
 def input_tables(building: Building) -> list[Table]:
-    wind = {key: value for key, value in asdict(building.wind).items() if value not in (None, ())}
-    bands = [
-        ", ".join(f"{k} {v}" for k, v in band.items() if v is not None) for band in wind.pop("pressures", ())
-    ]
-    unused = ("annex", "orography_factor", "damping_percent") if bands else ("roof_suction_kN_per_m2",)
-    settings = [
-        (key, str(value)) for key, value in (wind | asdict(building.limits)).items() if key not in unused
-    ]
-    panels = ("panel", "layers, mm", "class", "used as", "E major", "E minor", "G in plane", "kg/m3")
-    joints = ("joint", "screws", "every, mm", "Kser along, N/mm", "across", "resistance, kN", "Kser is")
-    walls = (
-        "wall",
-        "storeys",
-        "centre line, mm",
-        "extent, mm",
-        "panel",
-        "finishes, kN/m2",
-        "openings, mm",
-        "joints",
-    )
-    floors = (
-        "floor",
-        "storeys",
-        "panel",
-        "span",
-        "areas, mm",
-        "holes, mm",
-        "finishes, kN/m2",
-        "imposed, kN/m2",
-        "share as mass",
-    )
+    storeys = [_texts(each.count, each.height_mm) for each in building.storeys]
     return [
-        Table("Wind and limits", ("key", "value"), [*settings, *(("pressures", band) for band in bands)]),
-        Table(
-            "Storeys, from the ground",
-            ("count", "height, mm"),
-            [_texts(s.count, s.height_mm) for s in building.storeys],
-        ),
-        Table("Panels, with moduli in MPa", panels, list(_panels(building))),
-        Table("Joints", joints, list(_joints(building))),
-        Table("Walls", walls, [_wall(building, wall) for wall in building.walls]),
-        Table("Floors", floors, list(_floors(building))),
+        Table("Wind and limits", ("key", "value"), list(_settings(building))),
+        Table("Storeys, from the ground", ("count", "height, mm"), storeys),
+        Table("Panels, with moduli in MPa", _PANELS, list(_panels(building))),
+        Table("Joints", _JOINTS, list(_joints(building))),
+        Table("Walls", _WALLS, [_wall(building, wall) for wall in building.walls]),
+        Table("Floors", _FLOORS, list(_floors(building))),
     ]
+
+
+def _settings(building: Building) -> Iterator[tuple[str, str]]:
+    """Those that are given, and have an effect."""
+    wind = asdict(building.wind)
+    bands = wind.pop("pressures")
+    unused = ("annex", "orography_factor", "damping_percent") if bands else ("roof_suction_kN_per_m2",)
+    for key, value in (wind | asdict(building.limits)).items():
+        if value is not None and key not in unused:
+            yield key, str(value)
+    for band in bands:
+        yield "pressures", ", ".join(f"{key} {value}" for key, value in band.items() if value is not None)
 
 
 def _panels(building: Building) -> Iterator[list[str]]:
@@ -93,12 +81,15 @@ def _wall(building: Building, wall: Wall) -> list[str]:
     edges = [each.name for each in fields(Connections) if each.name != "panels" or wall.panel_joints_mm]
     places = {"panels": f"panels at {', '.join(_texts(*wall.panel_joints_mm))}"}
     return _texts(
-        wall.name, _storeys(building, wall),
+        wall.name,
+        _storeys(building, wall),
         f"{'y' if wall.along == 'x' else 'x'} = {', '.join(_texts(*wall.lines.values()))}",
-        f"{wall.along} {wall.from_mm:g} to {wall.to_mm:g}", panel, wall.finishes_kN_per_m2,
+        f"{wall.along} {wall.from_mm:g} to {wall.to_mm:g}",
+        panel,
+        wall.finishes_kN_per_m2,
         "\n".join(_opening(building, opening) for opening in wall.openings),
         "\n".join(f"{places.get(edge, edge)}: {building.joint_at(wall, edge)}" for edge in edges),
-    )  # fmt: skip
+    )
 
 
 def _opening(building: Building, opening: Opening) -> str:
@@ -112,10 +103,16 @@ def _opening(building: Building, opening: Opening) -> str:
 def _floors(building: Building) -> Iterator[list[str]]:
     for floor in building.floors:
         yield _texts(
-            floor.name, _storeys(building, floor), floor.panel, floor.span, _areas(floor.areas),
-            _areas(floor.holes), floor.finishes_kN_per_m2, floor.imposed_kN_per_m2,
+            floor.name,
+            _storeys(building, floor),
+            floor.panel,
+            floor.span,
+            _areas(floor.areas),
+            _areas(floor.holes),
+            floor.finishes_kN_per_m2,
+            floor.imposed_kN_per_m2,
             floor.imposed_share_as_mass,
-        )  # fmt: skip
+        )
 
 
 def _areas(areas: Iterable[Area]) -> str:

@@ -14,7 +14,8 @@ from models.building.description.ranges import SNAP
 from models.building.structure import LAYER, Span
 
 _NEAR = 2 * SNAP  # so that a wall still meets one that gets thinner further up
-_MOST_SHIFT = 400.0
+_MOST_SHIFT = 400.0  # of a vertical joint, to find room
+_INWARDS = (1, -1)  # from a wall's lower end, and from its upper
 
 
 @dataclass
@@ -35,8 +36,8 @@ class Outline:
 
     def butt(self, end: int, face: float) -> None:
         self.ends[end] = face
-        self.butts = {butt for butt in self.butts if abs(butt[0] - face) > LAYER or butt[1] != 1 - 2 * end}
-        self.butts.add((face, 1 - 2 * end))
+        self.butts = {(at, way) for at, way in self.butts if abs(at - face) > LAYER or way != _INWARDS[end]}
+        self.butts.add((face, _INWARDS[end]))
 
     def strips(self, corners: bool, panel_joints: Sequence[float]) -> Iterator[tuple[str, Span]]:
         """The layers of its vertical joints, each with its kind.
@@ -46,21 +47,25 @@ class Outline:
         taken = [*self.crossings, (-float("inf"), self.ends[0]), (self.ends[1], float("inf"))]
         wanted = [("corners", face + way * LAYER / 2) for face, way in sorted(self.butts) if corners]
         for kind, middle in [*wanted, *(("panels", at) for at in sorted(panel_joints))]:
-            spans = [(middle - LAYER / 2, middle + LAYER / 2)]
-            spans += [span for low, high in taken for span in ((low - LAYER, low), (high, high + LAYER))]
-            free = [
-                span
-                for span in spans
-                if abs(sum(span) / 2 - middle) <= _MOST_SHIFT and all(overlap(span, t) < 1e-6 for t in taken)
-            ]
-            if not free:
+            span = self._free_strip(middle, taken)
+            if span is None:
                 raise InputError(
                     f"Wall {self.wall.name!r} has no room for its vertical joint near {middle:g} mm, which "
                     f'takes {LAYER:g} mm. Move the joint, or give the wall connections.{kind} = "rigid".'
                 )
-            span = min(free, key=lambda s: (round(abs(sum(s) / 2 - middle), 6), abs(sum(s) - sum(self.ends))))
             taken.append(span)
             yield kind, span
+
+    def _free_strip(self, middle: float, taken: list[Span]) -> Span | None:
+        """The nearest to `middle`. Of two that are as near, the one towards the middle of the wall."""
+
+        def shift(span: Span) -> float:
+            return abs(sum(span) / 2 - middle)
+
+        spans = [(middle - LAYER / 2, middle + LAYER / 2)]
+        spans += [span for low, high in taken for span in ((low - LAYER, low), (high, high + LAYER))]
+        free = [s for s in spans if shift(s) <= _MOST_SHIFT and all(overlap(s, t) < 1e-6 for t in taken)]
+        return min(free, key=lambda s: (round(shift(s), 6), abs(sum(s) - sum(self.ends))), default=None)
 
 
 def outlines(walls: Sequence[PlacedWall]) -> list[Outline]:
@@ -82,7 +87,7 @@ def _cross(keeper: Outline, other: Outline) -> None:
     keeper.crossings.append(other.wall.faces)
     other.crossings.append(keeper.wall.faces)
     end = keeper.end_at(other.wall.faces)
-    if end is not None and (keeper.ends[end], 1 - 2 * end) not in keeper.butts:
+    if end is not None and (keeper.ends[end], _INWARDS[end]) not in keeper.butts:
         keeper.ends[end] = other.wall.faces[end]
     faces = keeper.wall.faces
     if (end := other.end_at(faces)) is not None:

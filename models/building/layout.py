@@ -1,6 +1,6 @@
 """From a description to the structure that is meshed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -8,7 +8,7 @@ import fem
 from models.building import structure
 from models.building.description.building import Building
 from models.building.description.joints import RIGID
-from models.building.description.load_path import overlap
+from models.building.description.load_path import PlacedWall, overlap
 from models.building.description.plan import Area, Floor, Opening, Wall
 from models.building.junctions import Outline, outlines
 from models.building.snapping import snapped
@@ -79,38 +79,46 @@ def _wall(
     building: Building, storey: int, draft: _Draft, moves: dict[str, dict[float, float]]
 ) -> structure.Wall:
     wall, placed = draft.wall, draft.outline.wall
-
-    def moved(span: Span | list[float], axis: str = wall.along) -> Span:
-        return moves[axis][span[0]], moves[axis][span[1]]
-
-    def joint(edge: str, layer: float = LAYER) -> structure.Joint:
-        name = building.joint_at(wall, edge)
-        if name == RIGID:
-            return structure.Joint(slip_moduli=None)
-        own = building.joints[name]
-        return structure.Joint(
-            slip_moduli=(own.slip_moduli.along, own.slip_moduli.across), screws=own.screws,
-            spacing=own.spacing_mm, layer=layer, edge=edge, timber_shears=True,
-        )  # fmt: skip
-
-    low, high = moved(placed.faces, _ACROSS[wall.along])
+    along = moves[wall.along]
+    low, high = _moved(placed.faces, moves[_ACROSS[wall.along]])
     material = building.panels[wall.panel_in(storey)].membrane
-    openings = [(moved(along), moved(up, "z")) for along, up in draft.openings]
-    strips = [(edge, moved(span)) for edge, span in draft.strips]
-    top = joint("top")
+    openings = [(_moved(span, along), _moved(up, moves["z"])) for span, up in draft.openings]
+    strips = [(edge, *_moved(span, along)) for edge, span in draft.strips]
+    top = _joint(building, wall, "top")
     return structure.Wall(
-        name=placed.name, along=wall.along, at=(low + high) / 2, extent=moved(draft.outline.ends),
+        name=placed.name,
+        along=wall.along,
+        at=(low + high) / 2,
+        extent=_moved(draft.outline.ends, along),
         panel=_panel(material, placed.thickness, high - low, wall.finishes_kN_per_m2),
         openings=tuple(
-            structure.Opening(start=s[0], width=s[1] - s[0], sill=z[0], height=z[1] - z[0])
-            for s, z in openings
-            if s[1] > s[0] and z[1] > z[0]
+            structure.Opening(start=start, width=end - start, sill=sill, height=head - sill)
+            for (start, end), (sill, head) in openings
+            if end > start and head > sill
         ),
         # A rigid foot gets its layer too: the wall's forces are read there.
-        bottom_joint=joint("bottom" if storey > 1 else "foundation"),
+        bottom_joint=_joint(building, wall, "bottom" if storey > 1 else "foundation"),
         top_joint=top if top.slip_moduli else None,
-        seams=tuple(structure.Seam(start=s[0], joint=joint(edge, s[1] - s[0])) for edge, s in strips),
-    )  # fmt: skip
+        seams=tuple(
+            structure.Seam(start=start, joint=_joint(building, wall, edge, end - start))
+            for edge, start, end in strips
+        ),
+    )
+
+
+def _joint(building: Building, wall: Wall, edge: str, layer: float = LAYER) -> structure.Joint:
+    name = building.joint_at(wall, edge)
+    if name == RIGID:
+        return structure.Joint(slip_moduli=None)
+    own = building.joints[name]
+    return structure.Joint(
+        slip_moduli=(own.slip_moduli.along, own.slip_moduli.across),
+        screws=own.screws,
+        spacing=own.spacing_mm,
+        layer=layer,
+        edge=edge,
+        timber_shears=True,
+    )
 
 
 def _plate(building: Building, storey: int) -> Floor:
@@ -120,13 +128,8 @@ def _plate(building: Building, storey: int) -> Floor:
     def grown(area: Area, is_hole: bool) -> Area:
         sides = {}
         for axis, other in _ACROSS.items():
-            beside = [
-                w.faces for w in walls if w.along == other and overlap(w.extent, _side(area, other)) > LAYER
-            ]
-            low, high = (
-                [face for faces in beside if faces[0] < end < faces[1] for face in faces] or [end]
-                for end in _side(area, axis)
-            )
+            beside = [w for w in walls if w.along == other and overlap(w.extent, _side(area, other)) > LAYER]
+            low, high = (_faces_around(end, beside) for end in _side(area, axis))
             sides[f"{axis}_mm"] = (max(low), min(high)) if is_hole else (min(low), max(high))
         return Area(**sides)
 
@@ -135,10 +138,14 @@ def _plate(building: Building, storey: int) -> Floor:
     return replace(floor, areas=tuple(areas), holes=tuple(holes))
 
 
+def _faces_around(edge: float, walls: list[PlacedWall]) -> list[float]:
+    """Of the walls that the edge lies inside. With none, the edge itself."""
+    return [face for wall in walls if wall.faces[0] < edge < wall.faces[1] for face in wall.faces] or [edge]
+
+
 def _floor(building: Building, floor: Floor, moves: dict[str, dict[float, float]]) -> structure.Floor:
     def moved(area: Area) -> structure.Rectangle:
-        x, y = ((moves[axis][_side(area, axis)[0]], moves[axis][_side(area, axis)[1]]) for axis in "xy")
-        return structure.Rectangle(x=x, y=y)
+        return structure.Rectangle(x=_moved(area.x_mm, moves["x"]), y=_moved(area.y_mm, moves["y"]))
 
     panel = building.panels[floor.panel]
     return structure.Floor(
@@ -157,6 +164,10 @@ def _panel(material: fem.Orthotropic, real: float, meshed: float, finishes: floa
     }
     density = (material.density * real + finishes * KN_PER_M2 / GRAVITY) / meshed
     return structure.Panel(thickness=meshed, material=replace(material, **moduli, density=density))
+
+
+def _moved(span: Sequence[float], moves: dict[float, float]) -> Span:
+    return moves[span[0]], moves[span[1]]
 
 
 def _side(area: Area, axis: str) -> Span:

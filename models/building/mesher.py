@@ -146,6 +146,13 @@ def _section(region: str, fabric: Fabric, integration: _Integration) -> fem.Soli
         across = in_series(across, stiffness_per_g * (g13 if fabric.seam is None else g23))
     normal, line = (fabric.major, fabric.minor) if fabric.seam is None else (fabric.minor, fabric.major)
     return fem.ShearLayer(
-        solid, normal=normal, along=line, height=joint.layer, width=fabric.panel.thickness,
-        spacing=joint.spacing, screws=joint.screws, stiffness=along, stiffness_across=across,
-    )  # fmt: skip
+        solid,
+        normal=normal,
+        along=line,
+        height=joint.layer,
+        width=fabric.panel.thickness,
+        spacing=joint.spacing,
+        screws=joint.screws,
+        stiffness=along,
+        stiffness_across=across,
+    )

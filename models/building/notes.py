@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from models.building.description.building import Building
 from models.building.description.joints import RIGID
 from models.building.description.ranges import SNAP
-from models.building.forces import LEVER_ARM
+from models.building.forces import LEAST_UPLIFT_KN
+from models.building.gauges import LEVER_ARM
 from models.building.parameters import MESH_SIZE
 from models.building.response import WindResponse
+from models.building.roofs import INTERNAL_PRESSURE
 from models.building.structure import Structure
-from models.building.wind_loads import DIRECTIONS, INTERNAL_PRESSURE, block_of
+from models.building.wind_loads import DIRECTIONS, block_of
+from models.units import METRE
 
 LINEAR = (
     "Joints are linear and do not open: they slip, and carry tension as stiffly as compression. "
@@ -99,7 +102,7 @@ def _on_lengths(building: Building) -> Iterator[str]:
         ]
     for owner, value in coordinates:
         if 0 < abs(value) < SNAP:
-            yield f"{owner} has a coordinate of {value:g} mm. If that is metres, give {1000 * value:g}."
+            yield f"{owner} has a coordinate of {value:g} mm. If that is metres, give {value * METRE:g}."
 
 
 def _on_winds(building: Building, structure: Structure, winds: dict[str, WindResponse]) -> Iterator[str]:
@@ -114,5 +117,5 @@ def _on_winds(building: Building, structure: Structure, winds: dict[str, WindRes
             yield f"{along}, {dynamics.frequency_Hz:.3g} Hz is off the comfort curve: no check."
         if building.wind.site() is not None and block.height > 5 * block.depth:
             yield f"{along}, h/d is above 5, where EN 1991-1-4 asks for force coefficients; 5 is used."
-    if (uplift := max(wind.largest_uplift_kN for wind in winds.values())) > 0.05:
+    if (uplift := max(wind.largest_uplift_kN for wind in winds.values())) >= LEAST_UPLIFT_KN:
         yield f"Wall ends lift under 0.9 G + 1.5 W, by up to {uplift:.1f} kN, and need hold-downs."

@@ -38,7 +38,7 @@ class Parameters(Resolution):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _ = self.building
+        _ = self.building  # refuses a bad file at once
 
     @cached_property
     def building(self) -> Building:
@@ -52,14 +52,7 @@ class Parameters(Resolution):
             key, equals, text = map(str.strip, change.partition("="))
             if not (key and equals):
                 raise InputError(f"Cannot set {change.strip()!r}. Write it like wind.damping_percent=2.")
-            try:  # the terrain 0 is a name
-                values[key] = (
-                    text
-                    if (key, text) == ("wind.terrain", "0")
-                    else tomllib.loads(f"value = {text}")["value"]
-                )
-            except tomllib.TOMLDecodeError:
-                values[key] = text
+            values[key] = text if key == "wind.terrain" and text == "0" else _from_toml(text)  # 0 is a name
         return values
 
     def with_values(self, values: Mapping[str, Any]) -> "Parameters":
@@ -69,6 +62,14 @@ class Parameters(Resolution):
         changes = [f"{key}={_as_toml(value)}" for key, value in values.items() if key not in names]
         own["set"] = "; ".join(filter(None, [own.get("set", self.set), *changes]))
         return replace(self, **own)
+
+
+def _from_toml(text: str) -> Any:
+    """Text needs no quotes."""
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except tomllib.TOMLDecodeError:
+        return text
 
 
 def _as_toml(value: Any) -> str:

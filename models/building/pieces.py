@@ -52,10 +52,8 @@ def _slab(role: str, floor: Floor, top: float, storey: int) -> Piece:
 
 
 def _wall(wall: Wall, base: float, top: float, storey: int) -> Iterator[Piece]:
-    across = (wall.at - wall.panel.thickness / 2, wall.at + wall.panel.thickness / 2)
-
     def box(along: Span, z: Span) -> Box:
-        return (along, across, z) if wall.along == "x" else (across, along, z)
+        return (along, wall.faces, z) if wall.along == "x" else (wall.faces, along, z)
 
     voids = tuple(
         box((o.start, o.start + o.width), (base + o.sill, min(top, base + o.sill + o.height)))

@@ -16,6 +16,7 @@ from fem.progress import log
 from models.building import pictures, tables
 from models.building.inputs import input_tables
 from models.building.notes import ASSUMPTIONS
+from models.building.plans import draw_building
 from models.building.result import Result
 
 _MODES_DRAWN = 6
@@ -37,14 +38,18 @@ def write_report(result: Result, path: str | PathLike[str]) -> Path:
     ).from_string(files(__package__).joinpath("report.html").read_text(encoding="utf-8"))
     mode_count = min(len(result.modes.frequencies), _MODES_DRAWN)
     page = template.render(
-        data=data, tables=tables, inputs=input_tables(building), assumptions=ASSUMPTIONS,
-        version=version("timberfem"), today=date.today().isoformat(),
-        plan=_embedded(partial(pictures.draw_building, building)),
+        data=data,
+        tables=tables,
+        inputs=input_tables(building),
+        assumptions=ASSUMPTIONS,
+        version=version("timberfem"),
+        today=date.today().isoformat(),
+        plan=_embedded(partial(draw_building, building)),
         sway={wind: _embedded(partial(pictures.draw_sway, result, wind)) for wind in ("+x", "+y")},
         modes=[_embedded(partial(pictures.draw_mode, result, index)) for index in range(mode_count)],
         drift=_embedded(partial(pictures.draw_drift, result)),
         comfort=building.wind.site() and _embedded(partial(pictures.draw_comfort, result)),
-    )  # fmt: skip
+    )
     with replacing(path) as scratch:
         scratch.write_text(page, encoding="utf-8")
     return Path(path)

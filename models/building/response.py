@@ -9,63 +9,14 @@ from functools import cached_property
 import numpy as np
 
 import fem
-from fem.arrays import Floats
 from models.building.cells import Cells
+from models.building.combinations import IMPOSED, PERMANENT, SERVICE
 from models.building.dynamics import Dynamics
-from models.building.forces import JointGauge, Stresses, WallGauge, joint_gauges, wall_gauges
+from models.building.forces import JointForces, WallForces, joint_forces, wall_forces
+from models.building.gauges import Stresses, joint_gauges, wall_gauges
 from models.building.sway import floor_motion
 from models.building.wind_loads import DIRECTIONS, Band, WindLoad
 from models.units import KN, KN_M
-
-PERMANENT, IMPOSED = "G", "Q"
-
-# EN 1990: the factors on G, Q and W. psi0 is 0.7 for homes and offices.
-_SERVICE = (1.0, 0.7, 1.0)
-_UPLIFT = (0.9, 0.0, 1.5)
-_STRENGTH = ((1.35, 1.5 * 0.7, 1.5), (1.0, 0.0, 1.5))
-
-
-@dataclass(frozen=True)
-class Pier:
-    """A stretch of a wall between doors. The last three are under 0.9 G + 1.5 W."""
-
-    from_mm: float
-    to_mm: float
-    compression_kN: float
-    moment_kNm: float
-    uplift_kN: list[float]  # at from_mm and at to_mm
-
-
-@dataclass(frozen=True)
-class WallForces:
-    """At the wall's foot. Shear and moment are positive under a push towards +x or +y."""
-
-    name: str
-    storey: int
-    along: str
-    shear_kN: float
-    shear_across_kN: float
-    moment_kNm: float
-    compression_kN: float
-    permanent_kN: float  # its compression under G
-    imposed_kN: float
-    uplift_kN: float  # the largest of its piers
-    piers: list[Pier]
-
-
-@dataclass(frozen=True)
-class JointForces:
-    """Slip and force per screw are the largest mean over about a metre, along and across together."""
-
-    wall: str
-    storey: int
-    edge: str
-    at_mm: float  # its height, or for a vertical joint its coordinate along the wall
-    length_mm: float
-    shear_kN: float  # the whole joint's, along it
-    slip_mm: float
-    force_per_screw_kN: float
-    design_force_per_screw_kN: float  # under 1.35 G + 1.05 Q + 1.5 W, or G + 1.5 W
 
 
 @dataclass(frozen=True)
@@ -104,18 +55,17 @@ class Reader:
         cases = (PERMANENT, IMPOSED, direction)
         alone = floor_motion(self._cells, solution.displacement.values)
         displacements = [self._solutions[case].displacement.values for case in cases]
-        combined = floor_motion(self._cells, np.tensordot(_SERVICE, displacements, 1))
+        combined = floor_motion(self._cells, np.tensordot(SERVICE, displacements, 1))
         stresses = [self._stresses[case] for case in cases]
-        walls = [_wall_forces(gauge, stresses) for gauge in self._walls]
-        joints = [_joint_forces(gauge, stresses) for gauge in self._joints]
+        walls = [wall_forces(gauge, stresses) for gauge in self._walls]
+        joints = [joint_forces(gauge, stresses) for gauge in self._joints]
         tipping = way * np.cross((0, 0, 1), np.eye(3)[axis])
+        resisting = solution.reaction_moment(about=(0, 0, 0)) + load.roof_moment
         return WindResponse(
             pressures=load.bands,
             load_kN=float(way * solution.applied_force[axis] / KN),
             base_shear_kN=float(-way * solution.reaction()[axis] / KN),
-            overturning_kNm=float(
-                -tipping @ (solution.reaction_moment(about=(0, 0, 0)) + load.roof_moment) / KN_M
-            ),
+            overturning_kNm=float(-tipping @ resisting / KN_M),
             roof_suction_kN=float(solution.applied_force[2] / KN),
             storey_shear_kN=(np.cumsum(load.on_floors[::-1])[::-1] / KN).tolist(),
             sway_mm=float(alone.largest[:, axis].max()),
@@ -141,33 +91,3 @@ class Reader:
             case: Stresses.of(self._cells, wanted, solution.displacement.values)
             for case, solution in self._solutions.items()
         }
-
-
-def _wall_forces(gauge: WallGauge, stresses: list[Stresses]) -> WallForces:
-    permanent, imposed, wind = ((gauge.foot.forces(case) / (KN, KN, KN, KN_M)).tolist() for case in stresses)
-    piers = []
-    for pier in gauge.piers:
-        forces = np.dot(_UPLIFT, [pier.forces(case) for case in stresses])
-        uplift = np.maximum(pier.end_tensions(forces), 0) / KN
-        piers.append(Pier(*pier.span, float(forces[2] / KN), float(forces[3] / KN_M), uplift.tolist()))
-    return WallForces(
-        name=gauge.wall.name, storey=gauge.storey, along=gauge.wall.along,
-        shear_kN=wind[0], shear_across_kN=wind[1], compression_kN=wind[2], moment_kNm=wind[3],
-        permanent_kN=permanent[2], imposed_kN=imposed[2],
-        uplift_kN=max((max(pier.uplift_kN) for pier in piers), default=0.0), piers=piers,
-    )  # fmt: skip
-
-
-def _joint_forces(gauge: JointGauge, stresses: list[Stresses]) -> JointForces:
-    forces = np.array([gauge.per_screw(case) for case in stresses])
-    return JointForces(
-        wall=gauge.wall.name, storey=gauge.storey, edge=gauge.joint.edge, at_mm=gauge.at,
-        length_mm=gauge.length, shear_kN=gauge.total(stresses[-1]) / KN,
-        slip_mm=_largest(forces[-1] / gauge.joint.slip_moduli),
-        force_per_screw_kN=_largest(forces[-1]) / KN,
-        design_force_per_screw_kN=_largest(np.tensordot(_STRENGTH, forces, 1)) / KN,
-    )  # fmt: skip
-
-
-def _largest(vectors: Floats) -> float:
-    return float(np.linalg.norm(vectors, axis=-1).max())

@@ -8,9 +8,10 @@ from typing import Any
 import fem
 from fem.console import Block
 from models.building.cells import Cells
+from models.building.combinations import IMPOSED, PERMANENT
 from models.building.description.building import Building
 from models.building.notes import notes
-from models.building.response import IMPOSED, PERMANENT, WindResponse
+from models.building.response import WindResponse
 from models.building.tables import summary
 from models.building.verdicts import Check, checks_of
 from models.units import KN
@@ -43,7 +44,9 @@ class Result:
         return {
             "name": self.building.name,
             "parameters": {
-                "file": self.file and str(self.file), "set": self.changes, "mesh_size": self.mesh_size,
+                "file": self.file and str(self.file),
+                "set": self.changes,
+                "mesh_size": self.mesh_size,
                 "modes": len(frequencies),
             },
             "mesh": {"elements": mesh.cell_count, "nodes": mesh.node_count, "unknowns": solver.unknowns},
@@ -64,7 +67,7 @@ class Result:
             "utilisation": max(check.utilisation for check in self.checks),
             "passed": self.passed,
             "notes": notes(self.building, self.cells.meshed.structure, self.wind, self.mesh_size),
-        }  # fmt: skip
+        }
 
     def report(self) -> list[Block]:
         return summary(self.to_json())

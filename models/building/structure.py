@@ -1,10 +1,14 @@
 """What a building is made of, as the mesher takes it. z is up, and 0 on top of the foundation."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Literal, TypeAlias
 
+import numpy as np
+
 from fem import InputError, Material, checks
+from fem.arrays import Floats
 
 Span: TypeAlias = tuple[float, float]
 
@@ -64,7 +68,7 @@ class Wall:
     name: str
     along: Literal["x", "y"]
     at: float  # the other coordinate of its centre line
-    extent: tuple[float, float]
+    extent: Span
     panel: Panel
     openings: tuple[Opening, ...] = ()
     bottom_joint: Joint | None = None
@@ -76,15 +80,27 @@ class Wall:
         checks.finite(at=self.at)
         _check_extent(f"Wall {self.name!r}", self.extent)
 
+    @property
+    def axis(self) -> int:
+        return "xy".index(self.along)
+
+    @property
+    def faces(self) -> Span:
+        return self.at - self.panel.thickness / 2, self.at + self.panel.thickness / 2
+
 
 @dataclass(frozen=True, kw_only=True)
 class Rectangle:
-    x: tuple[float, float]
-    y: tuple[float, float]
+    x: Span
+    y: Span
 
     def __post_init__(self) -> None:
         _check_extent("A rectangle's x", self.x)
         _check_extent("A rectangle's y", self.y)
+
+    @property
+    def spans(self) -> tuple[Span, Span]:
+        return self.x, self.y
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +109,10 @@ class Floor:
     areas: tuple[Rectangle, ...]
     holes: tuple[Rectangle, ...] = ()
     major: Literal["x", "y"] = "y"
+
+    @property
+    def limits(self) -> Floats:
+        return _around(self.areas)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,8 +139,18 @@ class Structure:
         """0, then the top of each storey's floor."""
         return list(accumulate((s.wall_height + s.floor.panel.thickness for s in self.storeys), initial=0.0))
 
+    @property
+    def limits(self) -> Floats:
+        return _around([area for storey in self.storeys for area in storey.floor.areas])
 
-def _check_extent(name: str, extent: tuple[float, float]) -> None:
+
+def _around(areas: Sequence[Rectangle]) -> Floats:
+    """(axis, lower and upper end) of the rectangle around them."""
+    spans = np.array([area.spans for area in areas])
+    return np.column_stack([spans[:, :, 0].min(axis=0), spans[:, :, 1].max(axis=0)])
+
+
+def _check_extent(name: str, extent: Span) -> None:
     checks.vector(name, extent, 2)
     if extent[1] <= extent[0]:
         raise InputError(f"{name} runs from {extent[0]:g} to {extent[1]:g}; give the lower end first.")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fem.arrays import Floats
+from fem.arrays import Floats, Ints
 from models.building.cells import Cells
 
 
@@ -19,23 +19,36 @@ class FloorMotion:
 
 
 def floor_motion(cells: Cells, displacement: Floats) -> FloorMotion:
-    rows = []
+    means, largest, drifts, twists = [], [], [], []
     below = None
     for floor in cells.floors:
         keys, columns = np.unique(cells.plan_keys(floor), return_inverse=True)
-        corners = np.zeros((len(keys), 4, 2))
-        np.add.at(corners, columns, displacement[cells.corners[floor], :2].reshape(-1, 2, 4, 2).mean(axis=1))
-        corners /= np.bincount(columns)[:, None, None]
+        corners = _corner_moves(cells, floor, columns, displacement)
         drift = corners
         if below is not None:
-            _, own, lower = np.intersect1d(keys, below[0], return_indices=True)
-            drift = corners[own] - below[1][lower]
+            keys_below, corners_below = below
+            _, own, lower = np.intersect1d(keys, keys_below, return_indices=True)
+            drift = corners[own] - corners_below[lower]
         below = keys, corners
 
         weights, moves = cells.volumes[floor] / cells.volumes[floor].sum(), corners.mean(axis=1)[columns]
-        arms = cells.centres[floor, :2] - weights @ cells.centres[floor, :2]
-        turns = arms[:, 0] * moves[:, 1] - arms[:, 1] * moves[:, 0]
-        polar = weights @ (arms**2).sum(axis=1)
-        largest = (np.abs(each).max(axis=(0, 1), initial=0) for each in (corners, drift))
-        rows.append((weights @ moves, *largest, weights @ turns / polar if polar else 0.0))
-    return FloorMotion(*map(np.array, zip(*rows, strict=True)))
+        means.append(weights @ moves)
+        largest.append(np.abs(corners).max(axis=(0, 1)))
+        drifts.append(np.abs(drift).max(axis=(0, 1), initial=0))
+        twists.append(_twist(cells.centres[floor, :2], moves, weights))
+    return FloorMotion(*map(np.array, (means, largest, drifts, twists)))
+
+
+def _corner_moves(cells: Cells, floor: Ints, columns: Ints, displacement: Floats) -> Floats:
+    """(column of cells, corner in plan, x and y): the mean through the floor's thickness."""
+    counts = np.bincount(columns)
+    sums = np.zeros((len(counts), 4, 2))
+    np.add.at(sums, columns, displacement[cells.corners[floor], :2].reshape(-1, 2, 4, 2).mean(axis=1))
+    return sums / counts[:, None, None]
+
+
+def _twist(places: Floats, moves: Floats, weights: Floats) -> float:
+    arms = places - weights @ places
+    turns = arms[:, 0] * moves[:, 1] - arms[:, 1] * moves[:, 0]
+    polar = weights @ (arms**2).sum(axis=1)
+    return float(weights @ turns / polar) if polar else 0.0

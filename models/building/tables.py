@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
 from fem.console import Block, Table
+from models.building.forces import LEAST_UPLIFT_KN
 
 Data: TypeAlias = dict[str, Any]
 
@@ -30,10 +31,8 @@ _WIND_ROWS = (
 
 
 def summary(result: Data) -> list[Block]:
-    return [
-        headline(result), modes(result), winds(result), walls(result, 1), checks(result), verdict(result),
-        *result["notes"],
-    ]  # fmt: skip
+    tables = [modes(result), winds(result), walls(result, 1), checks(result)]
+    return [headline(result), *tables, verdict(result), *result["notes"]]
 
 
 def headline(result: Data) -> str:
@@ -98,27 +97,21 @@ def storeys(result: Data) -> Table:
 
 
 def checks(result: Data) -> Table:
-    rows = [
-        [
-            check["name"], check["wind"], check["where"],
-            *_beside(check["value"], check["limit"]), check["unit"], f"{check['utilisation']:.2f}",
-            "ok" if check["passed"] else "FAILS", check["clause"],
-        ]
-        for check in result["checks"]
-    ]  # fmt: skip
+    rows = []
+    for check in result["checks"]:
+        subject = check["name"], check["wind"], check["where"]
+        figures = *_beside(check["value"], check["limit"]), check["unit"], f"{check['utilisation']:.2f}"
+        rows.append([*subject, *figures, "ok" if check["passed"] else "FAILS", check["clause"]])
     headers = ("check", "wind to", "where", "value", "limit", "unit", "utilisation", "result", "clause")
     return Table("Checks", headers, rows)
 
 
 def walls(result: Data, storey: int) -> Table:
-    rows = [
-        [
-            own[0]["name"], _largest(own, "shear_kN", ".1f"), _largest(own, "moment_kNm", ".1f"),
-            f"{own[0]['permanent_kN']:z.1f}", f"{own[0]['imposed_kN']:z.1f}",
-            _largest(own, "uplift_kN", ".1f"),
-        ]
-        for own in _in_all_winds(result, lambda wind: wind["walls"], storey)
-    ]  # fmt: skip
+    rows = []
+    for own in _in_all_winds(result, lambda wind: wind["walls"], storey):
+        shear, moment, uplift = (_largest(own, key, ".1f") for key in ("shear_kN", "moment_kNm", "uplift_kN"))
+        weights = (f"{own[0][key]:z.1f}" for key in ("permanent_kN", "imposed_kN"))
+        rows.append([own[0]["name"], shear, moment, *weights, uplift])
     headers = ("wall", "shear, kN", "moment, kNm", "G, kN", "Q, kN", "uplift, kN")
     return Table(f"Walls of storey {storey}, at their foot: the largest of four winds", headers, rows)
 
@@ -131,7 +124,7 @@ def uplifts(result: Data, storey: int) -> Table:
     for own in _in_all_winds(result, piers, storey):
         for end, key in enumerate(("from_mm", "to_mm")):
             direction, pier = max(zip(result["wind"], own, strict=True), key=lambda p: p[1]["uplift_kN"][end])
-            if pier["uplift_kN"][end] >= 0.05:
+            if pier["uplift_kN"][end] >= LEAST_UPLIFT_KN:
                 figures = (pier["compression_kN"], abs(pier["moment_kNm"]), pier["uplift_kN"][end])
                 place = f"{pier['along']} = {pier[key]:.0f}", f"{pier['to_mm'] - pier['from_mm']:.0f}"
                 rows.append([pier["name"], direction, *place, *(f"{v:z.1f}" for v in figures)])
@@ -141,20 +134,23 @@ def uplifts(result: Data, storey: int) -> Table:
 
 def joints(result: Data, storey: int) -> Table:
     keys = {
-        "shear, kN": "shear_kN", "slip, mm": "slip_mm", "per screw, kN": "force_per_screw_kN",
+        "shear, kN": "shear_kN",
+        "slip, mm": "slip_mm",
+        "per screw, kN": "force_per_screw_kN",
         "design, per screw, kN": "design_force_per_screw_kN",
-    }  # fmt: skip
+    }
     rows = []
     for own in _in_all_winds(result, lambda wind: wind["joints"], storey):
-        place = own[0]["edge"] + (
-            f" at {own[0]['at_mm']:.0f}" if own[0]["edge"] in ("panels", "corners") else ""
-        )
+        edge = own[0]["edge"]
+        place = f"{edge} at {own[0]['at_mm']:.0f}" if edge in ("panels", "corners") else edge
         rows.append([own[0]["wall"], place, *(_largest(own, key, ".2f") for key in keys.values())])
     return Table(f"Joints of storey {storey}: the largest of four winds", ("wall", "joint", *keys), rows)
 
 
-def is_numeric(table: Table, column: int) -> bool:
-    return all(re.fullmatch(r"[-+\d.e]*", row[column]) for row in table.rows)
+def numeric_columns(table: Table) -> list[bool]:
+    return [
+        all(re.fullmatch(r"[-+\d.e]*", cell) for cell in column) for column in zip(*table.rows, strict=True)
+    ]
 
 
 def _in_all_winds(

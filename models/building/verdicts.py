@@ -32,24 +32,27 @@ def checks_of(building: Building, direction: str, wind: WindResponse) -> Iterato
     """Sway and drift count with gravity or without it, whichever is worse."""
     limits, dynamics = building.limits, wind.dynamics
     agreed = "EN 1990 A1.4.3; the project's limit"
-    yield Check(
-        "sway", direction, "", max(wind.sway_mm, wind.sway_with_gravity_mm),
-        building.levels[-1] / limits.height_over_sway, "mm", f"{agreed} H/{limits.height_over_sway:g}",
-    )  # fmt: skip
+    sway, allowed = (
+        max(wind.sway_mm, wind.sway_with_gravity_mm),
+        building.levels[-1] / limits.height_over_sway,
+    )
+    yield Check("sway", direction, "", sway, allowed, "mm", f"{agreed} H/{limits.height_over_sway:g}")
+
     drifts = np.maximum(wind.storey_drift_mm, wind.storey_drift_with_gravity_mm)
     worst = int((drifts / building.heights).argmax())
-    yield Check(
-        "storey drift", direction, f"storey {worst + 1}", float(drifts[worst]),
-        building.heights[worst] / limits.height_over_drift, "mm", f"{agreed} h/{limits.height_over_drift:g}",
-    )  # fmt: skip
+    drift, allowed = float(drifts[worst]), building.heights[worst] / limits.height_over_drift
+    clause = f"{agreed} h/{limits.height_over_drift:g}"
+    yield Check("storey drift", direction, f"storey {worst + 1}", drift, allowed, "mm", clause)
+
     yield Check(
         "twist", direction, "", abs(wind.twist_mrad), limits.twist_mrad, "mrad", "the project's limit"
     )
-    if dynamics.acceleration_m_per_s2 is not None and dynamics.comfort_limit_m_per_s2 is not None:
-        yield Check(
-            "acceleration", direction, "top floor", dynamics.acceleration_m_per_s2,
-            dynamics.comfort_limit_m_per_s2, "m/s2", f"EN 1991-1-4 B.4; ISO 10137 annex D, {limits.comfort}",
-        )  # fmt: skip
+
+    peak, comfortable = dynamics.acceleration_m_per_s2, dynamics.comfort_limit_m_per_s2
+    if peak is not None and comfortable is not None:
+        clause = f"EN 1991-1-4 B.4; ISO 10137 annex D, {limits.comfort}"
+        yield Check("acceleration", direction, "top floor", peak, comfortable, "m/s2", clause)
+
     if screws := list(_screw_checks(building, direction, wind)):
         yield max(screws, key=lambda check: check.utilisation)
 
@@ -59,7 +62,9 @@ def _screw_checks(building: Building, direction: str, wind: WindResponse) -> Ite
     for joint in wind.joints:
         resistance = building.joints[building.joint_at(walls[joint.wall], joint.edge)].resistance_kN
         if resistance is not None:
-            yield Check(
-                "force per screw", direction, f"{joint.wall}, storey {joint.storey}, {joint.edge}",
-                joint.design_force_per_screw_kN, resistance, "kN", "EN 1990 (6.10); the given resistance",
-            )  # fmt: skip
+            where, force = (
+                f"{joint.wall}, storey {joint.storey}, {joint.edge}",
+                joint.design_force_per_screw_kN,
+            )
+            clause = "EN 1990 (6.10); the given resistance"
+            yield Check("force per screw", direction, where, force, resistance, "kN", clause)

@@ -24,7 +24,7 @@ def _write_vtu(result: Result, path: Path) -> list[Path]:
 def _draw(result: Result, path: Path) -> list[Path]:
     return [
         result.solutions[wind].plot(
-            f"displacement_{'xyz'[AXES[wind]]}",
+            f"displacement_{'xy'[AXES[wind]]}",
             file,
             view=_VIEWS[wind],
             title=f"Palisaden, wind on the {WIND_NAMES[wind]}: sway in mm",

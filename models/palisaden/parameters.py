@@ -44,20 +44,22 @@ class Parameters:
     def __post_init__(self) -> None:
         check_choices(self)
         checks.positive(**{"The mesh size": self.mesh_size})
-        for name, angle in zip(
-            ("The screw angle", "alpha", "beta"), (self.screw_angle, *self.angles), strict=True
-        ):
-            measured_slip_modulus(angle, name)
-        _ = self.screw_moduli
+        alpha, beta = self.angles
+        for name, angle in {"The screw angle": self.screw_angle, "alpha": alpha, "beta": beta}.items():
+            measured_slip_modulus(angle, name)  # refuses an angle beyond the tests
+        _ = self.screw_moduli  # refuses a screw that the rules do not take
 
     @property
     def screw(self) -> Screw | None:
         """The screw that the options describe. What they leave out is as in the tested one."""
         options = {
-            "rule": self.slip_rule, "axial_rule": self.axial_rule, "diameter_mm": self.screw_diameter,
-            "core_mm": self.screw_core, "length_mm": self.screw_length,
+            "rule": self.slip_rule,
+            "axial_rule": self.axial_rule,
+            "diameter_mm": self.screw_diameter,
+            "core_mm": self.screw_core,
+            "length_mm": self.screw_length,
             "density_kg_per_m3": self.timber_density,
-        }  # fmt: skip
+        }
         given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
         diameter = given.get("diameter_mm", 10.0)
         tested = Screw(diameter_mm=diameter, core_mm=0.62 * diameter, length_mm=320, density_kg_per_m3=480)

@@ -1,10 +1,9 @@
 """The source's results, to print beside ours."""
 
-import tomllib
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
 
+from models.package_data import package_toml
 from models.palisaden.parameters import Parameters
 
 
@@ -30,7 +29,7 @@ class Published:
 
 @cache
 def published() -> Published:
-    data = tomllib.loads(files(__package__).joinpath("published.toml").read_text(encoding="utf-8"))
+    data = package_toml(__package__, "published.toml")
     models = [
         PublishedModel(m["name"], Parameters(**m["parameters"]), m["corners_mm"]) for m in data["models"]
     ]

@@ -4,30 +4,14 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 import fem
 from fem.console import Block
 from models.building.mesher import BuildingModel
 from models.palisaden.parameters import Parameters
 from models.palisaden.published import published
 from models.palisaden.report import report
-from models.palisaden.structure import CORNERS
-from models.palisaden.wind import AXES
+from models.palisaden.response import Gauges, WindResponse
 from models.units import GRAVITY, KN
-
-
-@dataclass(frozen=True)
-class WindResponse:
-    """Under one wind alone, and along it. Lists by storey start at the ground."""
-
-    corners_mm: list[float]
-    storey_drift_mm: list[float]  # the largest of the four corners
-    joint_slip_mm: list[float]  # the largest across one screw layer, in any direction
-    joint_force_kN_per_m: list[float]
-    load_kN: float
-    base_shear_kN: float  # from the reactions
-    uplift_kN: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +23,7 @@ class Result:
 
     @cached_property
     def wind(self) -> dict[str, WindResponse]:
-        return {name: self._response(AXES[name], solution) for name, solution in self.solutions.items()}
+        return {wind: Gauges(self.building, wind, own).response() for wind, own in self.solutions.items()}
 
     @property
     def weight_kN(self) -> float:
@@ -66,26 +50,6 @@ class Result:
 
     def report(self) -> list[Block]:
         return report(self.to_json())
-
-    def _response(self, axis: int, solution: fem.StaticResult) -> WindResponse:
-        levels = self.building.structure.levels
-        x, y = np.transpose(CORNERS)
-        sway = solution.displacement.at(x, y, np.array(levels)[:, None])[..., axis]
-        slips, forces = np.zeros((2, len(levels) - 1))
-        for joint in map(solution.joint, self.building.joints):
-            storeys = np.searchsorted(levels, joint.positions[:, 2]) - 1
-            np.maximum.at(slips, storeys, np.linalg.norm(joint.slip, axis=1))
-            np.maximum.at(forces, storeys, np.linalg.norm(joint.force_per_length, axis=1))
-        load = solution.applied_force
-        return WindResponse(
-            corners_mm=sway[-1].tolist(),
-            storey_drift_mm=np.abs(np.diff(sway, axis=0)).max(axis=1).tolist(),
-            joint_slip_mm=slips.tolist(),
-            joint_force_kN_per_m=forces.tolist(),
-            load_kN=float(load[axis] / KN),
-            base_shear_kN=float(-solution.reaction()[axis] / KN),
-            uplift_kN=float(load[2] / KN),
-        )
 
     def _notes(self) -> list[str]:
         notes = ["The floor plan is a reconstruction, because the source's drawings are lost."]

@@ -37,7 +37,7 @@ def describe(parameters: Parameters) -> Structure:
 
 
 @cache
-def source_panel(thickness: float, share: float = 1.0) -> Panel:
+def _source_panel(thickness: float, share: float = 1.0) -> Panel:
     """The source's constants, times `share`. They are a plate's: too soft in shear to design a wall."""
     layup = layups()[thickness]
     minor_shear = share * layup.transverse_shear_modulus(major=False)
@@ -45,22 +45,23 @@ def source_panel(thickness: float, share: float = 1.0) -> Panel:
         E1=share * layup.bending_modulus(major=True),
         E2=share * layup.bending_modulus(major=False),
         E3=share * _SOURCES_NORMAL_MODULUS.get(thickness, layup.normal_modulus),
-        nu12=0.38, nu13=0.44, nu23=0.25,
-        G12=share * layup.transverse_shear_modulus(major=True), G13=minor_shear, G23=minor_shear,
+        nu12=0.38,
+        nu13=0.44,
+        nu23=0.25,
+        G12=share * layup.transverse_shear_modulus(major=True),
+        G13=minor_shear,
+        G23=minor_shear,
         density=share * 480 * KG_PER_M3,
-    )  # fmt: skip
+    )
     return Panel(thickness=thickness, material=material)
 
 
 def _storey(parameters: Parameters, storey: Storey, number: int) -> Storey:
     joint = Joint(slip_moduli=parameters.slip_moduli, screws=2, spacing=300, layer=100)
     real = description().walls_in(1 if parameters.variant == 1 else number)
-    walls = tuple(
-        replace(
-            wall, panel=source_panel(wall.panel.thickness, own.thickness / wall.panel.thickness),
-            bottom_joint=joint if number > 1 else None, top_joint=joint,
-        )
-        for wall, own in zip(storey.walls, real, strict=True)
-    )  # fmt: skip
-    floor = replace(storey.floor, panel=source_panel(storey.floor.panel.thickness))
-    return replace(storey, walls=walls, floor=floor)
+    walls = []
+    for wall, own in zip(storey.walls, real, strict=True):
+        panel = _source_panel(wall.panel.thickness, share=own.thickness / wall.panel.thickness)
+        walls.append(replace(wall, panel=panel, bottom_joint=joint if number > 1 else None, top_joint=joint))
+    floor = replace(storey.floor, panel=_source_panel(storey.floor.panel.thickness))
+    return replace(storey, walls=tuple(walls), floor=floor)

@@ -9,13 +9,10 @@ import numpy as np
 
 import fem
 from fem.analyses.reduced_basis import ReducedBasis
-from fem.arrays import Floats
 from models.palisaden.analysis import loaded_building
 from models.palisaden.parameters import Parameters
-from models.palisaden.result import Result, WindResponse
-from models.palisaden.structure import CORNERS
-from models.palisaden.wind import AXES
-from models.units import KN
+from models.palisaden.response import Gauges, WindResponse
+from models.palisaden.result import Result
 
 TOLERANCE = 8e-3  # in the energy norm. Sway comes out over ten times closer.
 _LEAST_CASES = 12  # fewer are about as quick in full
@@ -24,6 +21,8 @@ _NOTE = "From a reduced basis: expect sway within 0.1 % of --full, and joint sli
 
 @dataclass(frozen=True, eq=False)
 class _SweptResult(Result):
+    """Its `solutions` are the first case's, and serve only for the solver's report."""
+
     responses: dict[str, WindResponse]
 
     @cached_property
@@ -65,25 +64,9 @@ def analyse_together(cases: Sequence[Parameters]) -> Iterator[dict[str, Any]]:
 
 
 def _responses(basis: ReducedBasis, first: Result, wind: str) -> Iterator[WindResponse]:
-    building, axis = first.building, AXES[wind]
-    levels, (x, y) = np.array(building.structure.levels), np.transpose(CORNERS)
-    heights = np.concatenate([first.solutions[wind].joint(name).positions[:, 2] for name in building.joints])
-    storeys = np.searchsorted(levels, heights) - 1
-    layers = {layer.timber.region: layer for layer in building.model.shear_layers}
-    (screws_per_length,) = {layer.screws / layer.spacing for layer in layers.values()}
-
-    def largest_by_storey(vectors: Floats) -> list[float]:
-        sizes = np.linalg.norm(vectors, axis=1)
-        return [float(sizes[storeys == storey].max()) for storey in range(len(levels) - 1)]
-
-    sways = basis.readings(wind, lambda result: result.displacement.at(x, y, levels[:, None])[..., axis])
-    slips = basis.readings(wind, lambda result: np.vstack([result.joint(n).slip for n in building.joints]))
+    gauges = Gauges(first.building, wind, first.solutions[wind])
+    (screws_per_length,) = {layer.screws / layer.spacing for layer in first.building.model.shear_layers}
+    sways, slips = basis.readings(wind, gauges.sway), basis.readings(wind, gauges.slip)
     for moduli, sway, slip, reaction in zip(basis.moduli, sways, slips, basis.reactions(wind), strict=True):
-        yield replace(
-            first.wind[wind],
-            corners_mm=sway[-1].tolist(),
-            storey_drift_mm=np.abs(np.diff(sway, axis=0)).max(axis=1).tolist(),
-            joint_slip_mm=largest_by_storey(slip),
-            joint_force_kN_per_m=largest_by_storey(slip * moduli * screws_per_length),
-            base_shear_kN=float(-reaction[axis] / KN),
-        )
+        forces = slip * moduli * screws_per_length
+        yield gauges.response_from(sway=sway, slip=slip, force_per_length=forces, reaction=reaction)

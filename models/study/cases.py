@@ -16,7 +16,7 @@ from models.study.subjects import Subject, Values
 
 _MOST_CASES = 1_000_000
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_OWN_UNITS = ("", "mm", "n", "mpa", "n_per_mm", "n_per_mm2", "deg", "degrees", "°")
+_OWN_UNITS = ("mm", "n", "mpa", "n_per_mm", "n_per_mm2", "deg", "degrees", "°")
 _OTHER_UNIT = re.compile(r"_(kn|knm|m|kg|hz|percent|(kn|kg|m)_per_\w+)$")
 
 
@@ -133,11 +133,9 @@ def _cell(sheet: Sheet, row: int, column: int, kind: type | None) -> str:
 def _check_unit(path: str | PathLike[str], name: str, unit: str) -> None:
     """A column in metres must not be read as millimetres."""
     key = header_key(unit.replace("/", "_per_").replace("²", "2").replace("³", "3")).strip("_")
-    if (
-        key
-        and not name.lower().endswith(f"_{key}")
-        and (key not in _OWN_UNITS or _OTHER_UNIT.search(name.lower()))
-    ):
+    in_its_name = name.lower().endswith(f"_{key}")
+    is_the_default = key in _OWN_UNITS and not _OTHER_UNIT.search(name.lower())
+    if key and not (in_its_name or is_the_default):
         raise InputError(
             f"{path} gives {name} in {unit}, and units are not converted. Give the values in the "
             "parameter's own unit (N, mm, MPa or degrees, unless --help says otherwise), under no unit."

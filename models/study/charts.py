@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from fem import InputError
-from fem.arrays import Floats
+from fem.arrays import Bools, Floats
 from fem.io.pictures import save_figure
 from models.study.outputs import is_number
 
@@ -18,6 +18,7 @@ _LEAST_FOR_MAP = 4  # values of each parameter
 _MOST_CURVES = 10
 
 Inputs = Mapping[str, Sequence[Any]]
+EffectsByOutput = Mapping[str, Mapping[str, Mapping[str, float]]]  # then by parameter, and by measure
 
 
 def plot_sweep(path: str | PathLike[str], inputs: Inputs, outputs: Mapping[str, Floats]) -> Path:
@@ -29,7 +30,7 @@ def plot_sweep(path: str | PathLike[str], inputs: Inputs, outputs: Mapping[str, 
     return Path(path)
 
 
-def plot_tornado(path: str | PathLike[str], effects: Mapping[str, Mapping[str, Mapping[str, float]]]) -> Path:
+def plot_tornado(path: str | PathLike[str], effects: EffectsByOutput) -> Path:
     with _panels(path, len(effects)) as panels:
         for axes, (key, rows) in zip(panels, effects.items(), strict=True):
             names = sorted(rows, key=lambda name: rows[name]["swing"])
@@ -45,11 +46,7 @@ def plot_tornado(path: str | PathLike[str], effects: Mapping[str, Mapping[str, M
     return Path(path)
 
 
-def plot_indices(
-    path: str | PathLike[str],
-    effects: Mapping[str, Mapping[str, Mapping[str, float]]],
-    indices: Sequence[str],
-) -> Path:
+def plot_indices(path: str | PathLike[str], effects: EffectsByOutput, indices: Sequence[str]) -> Path:
     with _panels(path, len(effects)) as panels:
         for axes, (key, rows) in zip(panels, effects.items(), strict=True):
             names = sorted(rows, key=lambda name: rows[name][indices[0]])
@@ -62,7 +59,7 @@ def plot_indices(
     return Path(path)
 
 
-def plot_history(path: str | PathLike[str], key: str, values: Floats, feasible: Any, best: Floats) -> Path:
+def plot_history(path: str | PathLike[str], key: str, values: Floats, feasible: Bools, best: Floats) -> Path:
     with _panels(path, 1) as (axes,):
         counts = np.arange(1, len(values) + 1)
         axes.plot(counts[feasible], values[feasible], ".", label="within the constraints")

@@ -11,19 +11,20 @@ from fem import InputError
 from fem.console import Output
 from fem.io.files import check_writable
 from fem.io.pictures import check_picture_path
+from models.runnable import check_distinct
 from models.study.cases import combined, grid, parse_bounds, parse_value, parse_values, read_cases
 from models.study.study import Study
 from models.study.subjects import Subject, find_subject
 
-_OPTIMISING = ("constraint", "method", "max_analyses", "tolerance", "seed")
+_SEARCHING = ("method", "max_analyses", "tolerance", "seed")
 # The options that only some kinds of study take.
 _OPTIONS = {
     "a sweep": ("cases", "output"),
     "--sensitivity one-at-a-time": ("sensitivity", "output"),
     "--sensitivity morris": ("sensitivity", "output", "samples", "seed"),
     "--sensitivity sobol": ("sensitivity", "output", "samples", "seed"),
-    "--minimise": ("minimise", *_OPTIMISING),
-    "--maximise": ("maximise", *_OPTIMISING),
+    "--minimise": ("minimise", "constraint", *_SEARCHING),
+    "--maximise": ("maximise", "constraint", *_SEARCHING),
 }
 
 
@@ -35,9 +36,7 @@ def run(options: Namespace) -> Output:
     }
     varied = _named(options.vary, subject)
     store = None if options.no_store else options.store or Path(re.sub(r"\W", "", subject.name) + ".study")
-    _check_files(
-        options, store, [options.cases, *(value for value in fixed.values() if isinstance(value, str))]
-    )
+    _check_files(options, store, fixed)
     study = Study(
         subject,
         fixed,
@@ -54,9 +53,12 @@ def run(options: Namespace) -> Output:
         complete = True
     elif options.minimise or options.maximise:
         found = study.optimise(
-            _bounds(varied), options.minimise or options.maximise, maximise=bool(options.maximise),
-            constraints=options.constraint or (), **_given(options, *_OPTIMISING[1:]),
-        )  # fmt: skip
+            _bounds(varied),
+            options.minimise or options.maximise,
+            maximise=bool(options.maximise),
+            constraints=options.constraint or (),
+            **_given(options, *_SEARCHING),
+        )
         complete = found.converged
     else:
         outputs = options.output
@@ -98,11 +100,11 @@ def _named(assignments: Sequence[str], subject: Subject) -> dict[str, str]:
     return texts
 
 
-def _check_files(options: Namespace, store: Path | None, inputs: Sequence[Any]) -> None:
-    written = [path.resolve() for path in (options.csv, options.picture, store) if path is not None]
-    read = {Path(each).resolve() for each in (*inputs, options.model.rpartition(":")[0]) if each}
-    if len(set(written) - read) < len(written):
-        raise InputError("Two options name the same file, so one would be lost. Give each its own.")
+def _check_files(options: Namespace, store: Path | None, fixed: dict[str, Any]) -> None:
+    written = [path for path in (options.csv, options.picture, store) if path is not None]
+    script = options.model.rpartition(":")[0]
+    read = [options.cases, script, *(value for value in fixed.values() if isinstance(value, str))]
+    check_distinct(written, [Path(each) for each in read if each])
     for path, check in ((options.csv, check_writable), (options.picture, check_picture_path)):
         if path is not None:
             check(path)

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from fem import FemError, TooLargeError
-from models.study.subjects import Subject, Values, plain_result
+from models.study.plain import plain_result
+from models.study.subjects import Subject, Values
 from models.study.versions import code_version
 
 

@@ -89,14 +89,14 @@ class LocalWorkers:
 
 
 def _measured(job: Job) -> tuple[Outcome, float]:
+    """With the peak of this process's memory, in bytes."""
     outcome = job.run()
     if sys.platform == "win32":
         return outcome, psutil.Process().memory_info().peak_wset
     import resource
 
-    return outcome, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
-        1 if sys.platform == "darwin" else 1024
-    )
+    unit = 1 if sys.platform == "darwin" else 1024
+    return outcome, unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 def _follow(parent: int) -> None:

@@ -1,7 +1,5 @@
 """The best design within bounds and constraints, by SciPy's optimisers."""
 
-import re
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
@@ -11,58 +9,18 @@ from typing import Any
 import numpy as np
 
 from fem import ConvergenceError, InputError
-from fem.arrays import Bools, Floats
+from fem.arrays import Floats
 from fem.console import Block, Table
 from fem.progress import log
 from models.study.bounds import Box
-from models.study.cases import parse_value
 from models.study.charts import plot_history
+from models.study.goals import Goal
 from models.study.results import Case, Results, shown
 from models.study.runner import Runner
 
 _FIRST_STEP = 0.25  # of each range
 _MARGIN = 1e-4  # of a limit. The search aims this far inside, since it nears a limit from either side.
 _POPULATION = 8  # for each parameter
-
-
-@dataclass(frozen=True)
-class Constraint:
-    output: str
-    sign: int  # 1 for an upper limit
-    limit: float
-
-    def __str__(self) -> str:
-        return f"{self.output} {'<=' if self.sign > 0 else '>='} {self.limit:g}"
-
-    @classmethod
-    def parse(cls, text: str) -> "Constraint":
-        match = re.fullmatch(r"\s*([^<>=]+?)\s*([<>])=?([^<>=]+)", text)
-        if match is None:
-            raise InputError(f'{text!r} is no constraint. Write one limit each, like "deflection_mm<=26".')
-        return cls(
-            match[1], 1 if match[2] == "<" else -1, parse_value(f"The limit of {match[1]}", match[3], float)
-        )
-
-
-@dataclass(frozen=True)
-class Goal:
-    output: str
-    sign: int  # 1 to minimise
-    constraints: Sequence[Constraint]
-
-    @property
-    def outputs(self) -> list[str]:
-        return list(dict.fromkeys([self.output, *(each.output for each in self.constraints)]))
-
-    def scores(self, case: Case) -> Floats:
-        """What is minimised, then how far each limit is passed. NaN for a failed case."""
-        if case.result is None:
-            return np.full(1 + len(self.constraints), np.nan)
-        excesses = (each.sign * (case.output(each.output) - each.limit) for each in self.constraints)
-        return np.array([self.sign * case.output(self.output), *excesses])
-
-    def feasible(self, cases: Sequence[Case]) -> Bools:
-        return np.array([case.result is not None and (self.scores(case)[1:] <= 0).all() for case in cases])
 
 
 @dataclass(frozen=True)
@@ -151,9 +109,13 @@ class Search:
 
         steps = {"initial_tr_radius": _FIRST_STEP, "final_tr_radius": tolerance}
         found = minimize(
-            lambda x: self._scores(x)[0], start, method="COBYQA", bounds=[(0, 1)] * len(start),
-            constraints=self._constraints(), options={**steps, "maxfev": 10 * self._most},
-        )  # fmt: skip
+            lambda x: self._scores(x)[0],
+            start,
+            method="COBYQA",
+            bounds=[(0, 1)] * len(start),
+            constraints=self._constraints(),
+            options={**steps, "maxfev": 10 * self._most},
+        )
         return found.status == 0 and bool(found.maxcv <= _MARGIN)
 
     def _evolve(self, seed: int) -> Floats:
@@ -162,10 +124,17 @@ class Search:
 
         count = len(self._start)
         return differential_evolution(
-            lambda x: self._scores(x)[0], [(0, 1)] * count, constraints=self._constraints(), x0=self._start,
-            popsize=_POPULATION, maxiter=max(0, 2 * self._most // (3 * _POPULATION * count) - 1), rng=seed,
-            polish=False, vectorized=True, updating="deferred",
-        ).x  # fmt: skip
+            lambda x: self._scores(x)[0],
+            [(0, 1)] * count,
+            constraints=self._constraints(),
+            x0=self._start,
+            popsize=_POPULATION,
+            maxiter=max(0, 2 * self._most // (3 * _POPULATION * count) - 1),
+            rng=seed,
+            polish=False,
+            vectorized=True,
+            updating="deferred",
+        ).x
 
     def _constraints(self) -> list[Any]:
         from scipy.optimize import NonlinearConstraint

@@ -13,13 +13,19 @@ def add_options(parser: ArgumentParser) -> None:
 
     add = parser.add_argument_group("cases").add_argument
     add(
-        "--vary", action="append", default=[], metavar="NAME=VALUES",
+        "--vary",
+        action="append",
+        default=[],
+        metavar="NAME=VALUES",
         help="start:stop:count or a list a,b,c; low:high for sensitivity and optimisation. Repeat it",
-    )  # fmt: skip
+    )
     add(
-        "--set", action="append", default=[], metavar="NAME=VALUE",
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
         help="a fixed value, or the base or start of a parameter with bounds. Repeat it",
-    )  # fmt: skip
+    )
     add("--cases", type=Path, metavar="FILE", help="a CSV file with a column for each parameter")
 
     add = parser.add_argument_group("sensitivity and optimisation").add_argument
@@ -35,9 +41,12 @@ def add_options(parser: ArgumentParser) -> None:
 
     add = parser.add_argument_group("results").add_argument
     add(
-        "--output", action="append", default=[], metavar="KEY",
+        "--output",
+        action="append",
+        default=[],
+        metavar="KEY",
         help="a number in the model's JSON, such as wind.long.corners_mm.max. Repeat it",
-    )  # fmt: skip
+    )
     add("--csv", type=Path, metavar="FILE", help="write the table for a spreadsheet")
     add("--decimal-comma", action="store_true", help="with decimal commas and semicolons")
     add("--picture", type=Path, metavar="FILE", help="draw curves, a contour map, bars or the search, as PNG")

@@ -16,11 +16,10 @@ def look_up(value: Any, key: str) -> Any:
     if _is_numbers(value) and key in ("max", "min"):
         return max(value) if key == "max" else min(value)
     for name, inner in _parts(value):  # a name may have a point in it
-        if (
-            f"{key}.".startswith(f"{name}.")
-            and (found := look_up(inner, key[len(name) + 1 :])) is not _MISSING
-        ):
-            return found
+        if f"{key}.".startswith(f"{name}."):
+            found = look_up(inner, key[len(name) + 1 :])
+            if found is not _MISSING:
+                return found
     return _MISSING
 
 
@@ -72,7 +71,7 @@ def _is_numbers(value: Any) -> bool:
 
 
 def _parts(value: Any) -> Iterator[tuple[str, Any]]:
-    if isinstance(value, dict | list):
-        yield from (
-            value.items() if isinstance(value, dict) else ((str(n), each) for n, each in enumerate(value))
-        )
+    if isinstance(value, dict):
+        yield from value.items()
+    elif isinstance(value, list):
+        yield from ((str(n), each) for n, each in enumerate(value))

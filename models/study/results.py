@@ -15,7 +15,7 @@ from models.spreadsheets import write_csv
 from models.study.charts import plot_sweep
 from models.study.outputs import flattened, is_number, look_up, main_numbers, number
 
-_SHOWN_OUTPUTS, _SHOWN_ROWS, _SHOWN_FAILURES = 6, 200, 10
+_SHOWN_OUTPUTS, _SHOWN_ROWS, _SHOWN_REMARKS = 6, 200, 10
 
 
 @dataclass(frozen=True)
@@ -139,5 +139,5 @@ def _columns(rows: list[dict[str, Any]]) -> dict[str, list[Any]]:
 
 
 def _first(texts: list[str], what: str) -> list[str]:
-    more = len(texts) - _SHOWN_FAILURES
-    return texts[:_SHOWN_FAILURES] + [f"{more:,} more {what} are in the JSON and CSV forms."] * (more > 0)
+    more = len(texts) - _SHOWN_REMARKS
+    return texts[:_SHOWN_REMARKS] + [f"{more:,} more {what} are in the JSON and CSV forms."] * (more > 0)

@@ -10,9 +10,10 @@ from fem import FemError, InputError
 from fem.progress import log
 from models.study.jobs import Job, Outcome, Workers
 from models.study.outputs import check_key
+from models.study.plain import plain
 from models.study.results import Case, Results
 from models.study.store import Store
-from models.study.subjects import Subject, Values, plain
+from models.study.subjects import Subject, Values
 from models.study.versions import code_version, digest, file_digest, library_versions
 
 _NOTICE_SECONDS = 30.0  # between lines of progress, for a log that shows no spinner

@@ -65,9 +65,15 @@ def one_at_a_time(runner: Runner, box: Box, outputs: Sequence[str]) -> Sensitivi
     def effects(values: Floats) -> Effects:
         low, high = values[1:].reshape(-1, 2).T
         return _by_parameter(
-            box, low=box.lows, base=list(box.base.values()), high=box.highs,
-            at_low=low, at_base=np.full(len(low), values[0]), at_high=high, swing=np.abs(high - low),
-        )  # fmt: skip
+            box,
+            low=box.lows,
+            base=list(box.base.values()),
+            high=box.highs,
+            at_low=low,
+            at_base=np.full(len(low), values[0]),
+            at_high=high,
+            swing=np.abs(high - low),
+        )
 
     return _sensitivity("one-at-a-time", runner.run([box.base, *box.ends]), outputs, effects)
 
@@ -83,9 +89,12 @@ def morris(runner: Runner, box: Box, outputs: Sequence[str], samples: int, seed:
     def effects(values: Floats) -> Effects:
         found = analyze(_problem(box), shares, values, num_resamples=_RESAMPLES, seed=seed)
         return _by_parameter(
-            box, mu_star=found["mu_star"], mu_star_confidence=found["mu_star_conf"],
-            mu=found["mu"], sigma=found["sigma"],
-        )  # fmt: skip
+            box,
+            mu_star=found["mu_star"],
+            mu_star_confidence=found["mu_star_conf"],
+            mu=found["mu"],
+            sigma=found["sigma"],
+        )
 
     return _sensitivity("morris", runner.run(map(box.case, shares)), outputs, effects)
 
@@ -110,9 +119,12 @@ def sobol(runner: Runner, box: Box, outputs: Sequence[str], samples: int, seed: 
                 _problem(box), values, calc_second_order=False, num_resamples=_RESAMPLES, seed=seed + 1
             )
         return _by_parameter(
-            box, first_order=found["S1"], first_order_confidence=found["S1_conf"],
-            total=found["ST"], total_confidence=found["ST_conf"],
-        )  # fmt: skip
+            box,
+            first_order=found["S1"],
+            first_order_confidence=found["S1_conf"],
+            total=found["ST"],
+            total_confidence=found["ST_conf"],
+        )
 
     return _sensitivity("sobol", runner.run(map(box.case, shares)), outputs, effects)
 

@@ -12,9 +12,10 @@ from models.study import sensitivity
 from models.study.bounds import Bounds, Box
 from models.study.cases import read_cases
 from models.study.cluster import Cluster
+from models.study.goals import Constraint, Goal
 from models.study.jobs import Workers
 from models.study.local import LocalWorkers, OwnProcess
-from models.study.optimisation import Constraint, Goal, Optimum, Search
+from models.study.optimisation import Optimum, Search
 from models.study.results import Results
 from models.study.runner import Runner
 from models.study.sensitivity import Sensitivity
@@ -96,9 +97,8 @@ class Study:
         goal = Goal(output, -1 if maximise else 1, [Constraint.parse(text) for text in limits])
         subject = self._subject
         box = Box(subject, bounds, self._fixed)
-        with self._runner(
-            subject, goal.outputs, max_analyses if method == "global" else 1, fast=False
-        ) as runner:
+        at_once = max_analyses if method == "global" else 1
+        with self._runner(subject, goal.outputs, at_once, fast=False) as runner:
             return Search(runner, box, goal, max_analyses).optimum(method, tolerance, seed)
 
     @property

@@ -1,27 +1,18 @@
 """What a study runs: a model, or a user's function."""
 
 import inspect
-import json
-import pickle
-import runpy
-import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from importlib import import_module
 from importlib.util import find_spec
-from numbers import Real
-from os import PathLike, fspath
 from pathlib import Path
-from pkgutil import iter_modules
 from types import ModuleType
 from typing import Any, TypeAlias
 
-import numpy as np
-
-import models
-from fem import FemError, InputError, checks
+from fem import InputError, checks
 from models.runnable import Runnable, parameter_types
+from models.study.finding import exported_models, from_script, model_named
 from models.study.versions import function_version
 
 Values: TypeAlias = Mapping[str, Any]
@@ -58,9 +49,9 @@ class ModelSubject(Subject):
         self.runnable, self.name = runnable, runnable.module.rpartition(".")[2]
         self.types = dict(parameter_types(runnable.parameters))
         self.defaults = {each.name: each.default for each in fields(runnable.parameters)}
-        self._is_ours = any(runnable is each for each in _exported(runnable.module))
+        self._is_ours = any(runnable is each for each in exported_models(runnable.module))
         if not self._is_ours:
-            self.version = _version(runnable.analyse)
+            self.version = function_version(runnable.analyse)
 
     def check_name(self, name: str) -> None:
         if "." not in name or not hasattr(self.runnable.parameters, "with_values"):
@@ -119,7 +110,7 @@ class FunctionSubject(Subject):
         self.types = {each.name: kinds.get(each.annotation) for each in named}
         self.defaults = {each.name: each.default for each in named if each.default is not each.empty}
         self._takes_any = any(each.kind is each.VAR_KEYWORD for each in given)
-        self.version = _version(function)
+        self.version = function_version(function)
 
     def check_name(self, name: str) -> None:
         if not self._takes_any:
@@ -141,7 +132,7 @@ class FunctionSubject(Subject):
 def find_subject(model: "str | Runnable[Any, Any] | Callable[..., Any] | Subject") -> Subject:
     """A name is that of a package in `models`, or FILE.py:NAME."""
     if isinstance(model, str):
-        model = _from_script(model) if ".py" in model else _from_models(model)
+        model = from_script(model) if ".py" in model else model_named(model)
     if isinstance(model, Subject):
         return model
     if isinstance(model, Runnable):
@@ -149,69 +140,3 @@ def find_subject(model: "str | Runnable[Any, Any] | Callable[..., Any] | Subject
     if not callable(model):
         raise InputError(f"A study takes no {type(model).__name__}. Give a model's name, or a function.")
     return FunctionSubject(model)
-
-
-def plain_result(result: Any) -> dict[str, Any]:
-    """As JSON would give it back, so that a stored result equals a fresh one."""
-    data = result.to_json() if hasattr(result, "to_json") else result
-    if data is None:
-        raise FemError("The function returned nothing. Return a number, or a dictionary of them.")
-    try:
-        return dict(plain(dict(data) if isinstance(data, Mapping) else {"value": data}))
-    except ValueError:
-        raise FemError("The result holds a number that is not finite.") from None
-
-
-def plain(value: Any) -> Any:
-    return json.loads(json.dumps(value, allow_nan=False, default=_convert))
-
-
-def _convert(value: Any) -> Any:
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
-    if isinstance(value, PathLike | Real):
-        return fspath(value) if isinstance(value, PathLike) else float(value)
-    raise TypeError(f"A {type(value).__name__} cannot be stored. Use numbers, text, lists and dictionaries.")
-
-
-def _version(function: Callable[..., Any]) -> str:
-    try:
-        return function_version(function)
-    except (TypeError, pickle.PicklingError) as error:
-        raise InputError(
-            f"The function cannot be sent to another process: {error}. Make that object inside the function."
-        ) from None
-
-
-def _model_packages() -> list[str]:
-    return [f"models.{each.name}" for each in iter_modules(models.__path__) if each.ispkg]
-
-
-def _exported(package: str) -> list[Runnable[Any, Any]]:
-    if package not in _model_packages():
-        return []
-    return [each for _, each in inspect.getmembers(import_module(package)) if isinstance(each, Runnable)]
-
-
-def _from_models(name: str) -> Runnable[Any, Any]:
-    name = name.replace("-", "_").removeprefix("models.")
-    if not (found := _exported(f"models.{name}")):
-        checks.one_of(
-            "model", name, [each.partition(".")[2] for each in _model_packages() if _exported(each)]
-        )
-    return found[0]
-
-
-def _from_script(target: str) -> Any:
-    file, _, name = target.rpartition(":")
-    if not file.endswith(".py") or not Path(file).is_file():
-        raise InputError(f"{target!r} names no function in a file. Write it like my_model.py:deflection.")
-    script = Path(file).resolve()
-    sys.path.insert(0, str(script.parent))  # as when the file is run
-    try:
-        scope = runpy.run_path(str(script))
-    except Exception as error:
-        raise InputError(f"{file} does not run: {type(error).__name__}: {error}") from None
-    names = [key for key, each in scope.items() if callable(each) or isinstance(each, Runnable)]
-    checks.one_of(f"function in {file} named", name, names)
-    return scope[name]

@@ -3,6 +3,7 @@
 import hashlib
 import inspect
 import json
+import pickle
 import sys
 import sysconfig
 from collections.abc import Callable
@@ -11,6 +12,8 @@ from importlib.metadata import PackageNotFoundError, version
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
+
+from fem import InputError
 
 _PACKAGES = ("fem", "meshes", "models")
 _LIBRARIES = ("numpy", "scipy", "numba", "gmsh", "pymetis")
@@ -64,7 +67,12 @@ def function_version(function: Callable[..., Any]) -> str:
     # An importable function is pickled by name, which leaves out the settings in its module.
     scope = getattr(inner, "__globals__", {})
     used = {name: scope[name] for name in getattr(code, "co_names", ()) if name in scope}
-    pickled = hashlib.sha256(cloudpickle.dumps((function, used))).hexdigest()
+    try:
+        pickled = hashlib.sha256(cloudpickle.dumps((function, used))).hexdigest()
+    except (TypeError, pickle.PicklingError) as error:
+        raise InputError(
+            f"The function cannot be sent to another process: {error}. Make that object inside the function."
+        ) from None
     return digest(pickled, sorted({file_digest(path) for path in sources}))
 
 

@@ -62,9 +62,12 @@ def against_calculix() -> Iterator[Row]:
         theirs = re.findall(r"^ +\d+(?: +\S+){2} +(\S+) +\S+$", deck.with_suffix(".dat").read_text(), re.M)
     for number, (value, reference) in enumerate(zip(ours, theirs, strict=True), 1):
         yield Row(
-            quantity=f"three-storey house, mode {number}, Hz", source="CalculiX on the same mesh",
-            reference=float(reference), value=float(value), tolerance=0.005,
-        )  # fmt: skip
+            quantity=f"three-storey house, mode {number}, Hz",
+            source="CalculiX on the same mesh",
+            reference=float(reference),
+            value=float(value),
+            tolerance=0.005,
+        )
 
 
 def palisaden() -> Iterator[Row]:
@@ -74,7 +77,10 @@ def palisaden() -> Iterator[Row]:
     ours = analyse_building(building, modes=3).modes.frequencies
     for number, (value, reference) in enumerate(zip(ours, data["frequencies_Hz"], strict=True), 1):
         yield Row(
-            quantity=f"Palisaden, rigid joints, mode {number}, Hz", source=data["source"],
-            reference=reference, value=float(value), tolerance=0.1,
+            quantity=f"Palisaden, rigid joints, mode {number}, Hz",
+            source=data["source"],
+            reference=reference,
+            value=float(value),
+            tolerance=0.1,
             known_miss="The plan is reconstructed and the fit-out mass assumed; neither is tuned to these.",
-        )  # fmt: skip
+        )

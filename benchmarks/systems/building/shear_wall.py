@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -20,13 +21,13 @@ from models.building import (
     Wind,
     analyse_building,
 )
+from models.units import KN, KN_M
 
 LENGTH, THICKNESS, STOREY, COUNT, FLOOR = 3000.0, 120.0, 3000.0, 4, 200.0
 E, G, FLOOR_E, FLOOR_G, DENSITY = 7500.0, 500.0, 370.0, 100.0, 450.0
 KSER, SPACING, PRESSURE = 1500.0, 150.0, 20.0
 LINE_LOAD = PRESSURE * 1e-3 * THICKNESS  # the floors are as wide as the wall is thick
 
-_STATICS = "statics, by hand"
 _PANEL = Panel(thickness_mm=THICKNESS, E_major_MPa=E, E_minor_MPa=4000, G_MPa=G, density_kg_per_m3=DENSITY)
 WALL = Building(
     storeys=(Storeys(height_mm=STOREY, count=COUNT),),
@@ -51,46 +52,29 @@ def whole_wall() -> Iterator[Row]:
     wind = analyse_building(WALL, modes=1).wind["+x"]
     height = COUNT * STOREY
     levels = STOREY * np.arange(1, COUNT + 1) - FLOOR / 2
-    loads = -np.diff([*wind.storey_shear_kN, 0]) * 1e3
+    loads = -np.diff([*wind.storey_shear_kN, 0]) * KN
 
     z = np.arange(0.5, levels[-1])  # virtual work, a millimetre at a time
     in_floor = z % STOREY > STOREY - FLOOR
     shear, moment = (levels > z[:, None]) @ loads, np.maximum(levels - z[:, None], 0) @ loads
-    bending = (moment * (levels[-1] - z) / np.where(in_floor, FLOOR_E, E)).sum() / (
-        THICKNESS * LENGTH**3 / 12
-    )
+    inertia = THICKNESS * LENGTH**3 / 12
+    bending = (moment * (levels[-1] - z) / np.where(in_floor, FLOOR_E, E)).sum() / inertia
     shearing = (shear / np.where(in_floor, FLOOR_G, G)).sum() / (5 / 6 * THICKNESS * LENGTH)
     screws = LENGTH / SPACING
-    slip = 2 * sum(wind.storey_shear_kN) * 1e3 / (screws * KSER)
+    slip = 2 * sum(wind.storey_shear_kN) * KN / (screws * KSER)
     overturning = LINE_LOAD * height**2 / 2
     weight = DENSITY * 9.81e-9 * THICKNESS * LENGTH * height
     foot = wind.walls[0]
-    for quantity, source, reference, value, tolerance in (
-        ("sway, mm", "bending + shear + slip, by hand", bending + shearing + slip, wind.sway_mm, 0.02),
-        ("base shear, kN", _STATICS, LINE_LOAD * height / 1e3, wind.base_shear_kN, 1e-4),
-        ("moment at its foot, kNm", _STATICS, overturning / 1e6, foot.moment_kNm, 1e-4),
-        (
-            "uplift, kN",
-            _STATICS,
-            (1.5 * overturning / (0.9 * LENGTH) - 0.9 * weight / 2) / 1e3,
-            foot.uplift_kN,
-            2e-3,
-        ),
-        (
-            "force per screw, kN",
-            _STATICS,
-            loads.sum() / screws / 1e3,
-            wind.joints[0].force_per_screw_kN,
-            0.02,
-        ),
-    ):
-        yield Row(
-            quantity=f"shear wall: {quantity}",
-            source=source,
-            reference=float(reference),
-            value=value,
-            tolerance=tolerance,
-        )
+    uplift = 1.5 * overturning / (0.9 * LENGTH) - 0.9 * weight / 2
+    per_screw = wind.joints[0].force_per_screw_kN
+
+    by_beam = partial(_row, "shear wall", "bending + shear + slip, by hand")
+    by_statics = partial(_row, "shear wall", "statics, by hand")
+    yield by_beam("sway, mm", bending + shearing + slip, wind.sway_mm, 0.02)
+    yield by_statics("base shear, kN", LINE_LOAD * height / KN, wind.base_shear_kN, 1e-4)
+    yield by_statics("moment at its foot, kNm", overturning / KN_M, foot.moment_kNm, 1e-4)
+    yield by_statics("uplift, kN", uplift / KN, foot.uplift_kN, 2e-3)
+    yield by_statics("force per screw, kN", loads.sum() / screws / KN, per_screw, 0.02)
 
 
 def two_panels() -> Iterator[Row]:
@@ -98,33 +82,36 @@ def two_panels() -> Iterator[Row]:
     height = 12_000.0
     soft = replace(_PANEL, thickness_mm=50, E_major_MPa=50, E_minor_MPa=50, G_transverse_MPa=1)
     split = replace(
-        WALL, storeys=(Storeys(height_mm=height + 50),), panels={"wall": _PANEL, "floor": soft},
+        WALL,
+        storeys=(Storeys(height_mm=height + 50),),
+        panels={"wall": _PANEL, "floor": soft},
         connections=Connections(panels="screws"),
         walls=(replace(WALL.walls[0], panel_joints_mm=(LENGTH / 2,)),),
-    )  # fmt: skip
+    )
     result = analyse_building(split, mesh_size=500, modes=1)
-    load, (joint,) = result.wind["+x"].storey_shear_kN[0] * 1e3, result.wind["+x"].joints
+    load, (joint,) = result.wind["+x"].storey_shear_kN[0] * KN, result.wind["+x"].joints
 
     width = LENGTH / 2
     apart, together = 2 * E * THICKNESS * width**3 / 12, E * THICKNESS * LENGTH**3 / 12
     decay = math.sqrt(KSER / SPACING * together / (apart * E * THICKNESS * width / 2))
     rigid_flow = 1.5 * load / LENGTH
     beam = load * height**3 / (3 * together) + load * height / (5 / 6 * G * THICKNESS * LENGTH)
-    slip = load * (1 / apart - 1 / together) * (height - math.tanh(decay * height) / decay) / decay**2
-    for quantity, reference, value in (
-        ("sway, mm", beam + slip, float(result.solutions["+x"].displacement.at(width / 2, 0, height)[0])),
-        (
-            "shear in the joint, kN",
-            rigid_flow * (height - math.tanh(decay * height) / decay) / 1e3,
-            joint.shear_kN,
-        ),
-        (
-            "force per screw, kN",
-            rigid_flow * (1 - 1 / math.cosh(decay * height)) * SPACING / 1e3,
-            joint.force_per_screw_kN,
-        ),
-    ):
-        yield Row(
-            quantity=f"two panels: {quantity}", source="Newmark's partial interaction, closed form",
-            reference=reference, value=value, tolerance=0.03,
-        )  # fmt: skip
+    composite_length = height - math.tanh(decay * height) / decay
+    slip = load * (1 / apart - 1 / together) * composite_length / decay**2
+    largest_flow = rigid_flow * (1 - 1 / math.cosh(decay * height))
+    sway = result.solutions["+x"].displacement.at(width / 2, 0, height)[0]
+
+    by_newmark = partial(_row, "two panels", "Newmark's partial interaction, closed form")
+    yield by_newmark("sway, mm", beam + slip, sway, 0.03)
+    yield by_newmark("shear in the joint, kN", rigid_flow * composite_length / KN, joint.shear_kN, 0.03)
+    yield by_newmark("force per screw, kN", largest_flow * SPACING / KN, joint.force_per_screw_kN, 0.03)
+
+
+def _row(case: str, source: str, quantity: str, reference: float, value: float, tolerance: float) -> Row:
+    return Row(
+        quantity=f"{case}: {quantity}",
+        source=source,
+        reference=float(reference),
+        value=float(value),
+        tolerance=tolerance,
+    )

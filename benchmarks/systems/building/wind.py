@@ -8,6 +8,7 @@ import numpy as np
 from benchmarks.rows import Row, reference_data
 from models.timber.gusts import Gusts
 from models.timber.wind import TERRAINS, Block, Site
+from models.units import KN
 
 _TERRAINS = TERRAINS["recommended"]
 
@@ -17,9 +18,12 @@ def rows() -> Iterator[Row]:
         data, values = reference_data("building")[case.__name__], case()
         for name, reference in data["values"].items():
             yield Row(
-                quantity=f"wind, {case.__name__.replace('_', ' ')}: {name}", source=data["source"],
-                reference=reference, value=values[name], tolerance=data["tolerance"],
-            )  # fmt: skip
+                quantity=f"wind, {case.__name__.replace('_', ' ')}: {name}",
+                source=data["source"],
+                reference=reference,
+                value=values[name],
+                tolerance=data["tolerance"],
+            )
 
 
 def velocity_pressure() -> dict[str, float]:
@@ -30,19 +34,32 @@ def velocity_pressure() -> dict[str, float]:
 def resonance() -> dict[str, float]:
     site, z = Site(26, _TERRAINS["III"]), 0.6 * 35
     gusts = Gusts(
-        height=35, breadth=10, mean_velocity=site.mean_velocity(z), turbulence=site.turbulence(z),
-        length_scale=site.length_scale(z), frequency=3.1, structural_decrement=0.05, force_coefficient=0.9,
+        height=35,
+        breadth=10,
+        mean_velocity=site.mean_velocity(z),
+        turbulence=site.turbulence(z),
+        length_scale=site.length_scale(z),
+        frequency=3.1,
+        structural_decrement=0.05,
+        force_coefficient=0.9,
         equivalent_mass=150e3,
-    )  # fmt: skip
+    )
     return _values(gusts)
 
 
 def structural_factor() -> dict[str, float]:
     """The German annex has its own wind profile, and 1 + 6 Iv below the line."""
     gusts = Gusts(
-        height=600, breadth=60, mean_velocity=47.023, turbulence=0.1467, length_scale=326.246,
-        frequency=46 / 600, structural_decrement=2 * math.pi * 0.015, force_coefficient=0, equivalent_mass=1,
-    )  # fmt: skip
+        height=600,
+        breadth=60,
+        mean_velocity=47.023,
+        turbulence=0.1467,
+        length_scale=326.246,
+        frequency=46 / 600,
+        structural_decrement=2 * math.pi * 0.015,
+        force_coefficient=0,
+        equivalent_mass=1,
+    )
     german = gusts.structural_factor * (1 + 7 * gusts.turbulence) / (1 + 6 * gusts.turbulence)
     return _values(gusts) | {"cs cd": german}
 
@@ -63,21 +80,25 @@ def whole_building() -> dict[str, float]:
     pressures = [
         block.windward * site.peak_pressure(z) - block.leeward * site.peak_pressure(23.6) for z in tops
     ]
+    load = block.correlation * block.breadth * float(np.diff([0, *tops]) @ pressures)
     return _values(strong) | {
         "qp at 15 m, Pa": site.peak_pressure(15),
         "qp at 24 m, Pa": site.peak_pressure(24),
-        "wind load before cs cd, kN": block.correlation
-        * block.breadth
-        * float(np.diff([0, *tops]) @ pressures)
-        / 1e3,
+        "wind load before cs cd, kN": load / KN,
         "acceleration, m/s2": yearly.peak_acceleration(1.5),
     }
 
 
 def _values(gusts: Gusts) -> dict[str, float]:
     return {
-        "vm, m/s": gusts.mean_velocity, "L, m": gusts.length_scale, "fL": gusts.reduced_frequency,
-        "SL": gusts.spectrum, "Rh": gusts.admittance(gusts.height), "Rb": gusts.admittance(gusts.breadth),
-        "B2": gusts.background, "R2": gusts.resonance, "kp": gusts.peak_factor,
+        "vm, m/s": gusts.mean_velocity,
+        "L, m": gusts.length_scale,
+        "fL": gusts.reduced_frequency,
+        "SL": gusts.spectrum,
+        "Rh": gusts.admittance(gusts.height),
+        "Rb": gusts.admittance(gusts.breadth),
+        "B2": gusts.background,
+        "R2": gusts.resonance,
+        "kp": gusts.peak_factor,
         "cs cd": gusts.structural_factor,
-    }  # fmt: skip
+    }

@@ -45,9 +45,13 @@ class Wind:
 
     def __post_init__(self) -> None:
         in_range(
-            self, basic_velocity_m_per_s=(5, 70), orography_factor=(0.5, 2), damping_percent=(0.2, 20),
-            structural_factor=(0.5, 2), roof_suction_kN_per_m2=_PRESSURE,
-        )  # fmt: skip
+            self,
+            basic_velocity_m_per_s=(5, 70),
+            orography_factor=(0.5, 2),
+            damping_percent=(0.2, 20),
+            structural_factor=(0.5, 2),
+            roof_suction_kN_per_m2=_PRESSURE,
+        )
         checks.one_of("annex", self.annex, TERRAINS)
         site = [value is not None for value in (self.basic_velocity_m_per_s, self.terrain)]
         if any(site) if self.pressures else not all(site):
@@ -78,8 +82,9 @@ class Wind:
                 raise KeyedError(
                     f"For wind along {along}, the pressures must cover 0 to {height:g} mm once. Give each "
                     "band its own up_to_mm, and leave it out of the top one.",
-                    "wind", "pressures",
-                )  # fmt: skip
+                    "wind",
+                    "pressures",
+                )
 
 
 @dataclass(frozen=True, kw_only=True)

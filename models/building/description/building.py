@@ -70,8 +70,9 @@ class Building:
             raise KeyedError(
                 f"Storey {storey} has {len(numbers)} floors on top of it. Set from_storey and to_storey so "
                 "that it has one; a floor may have several areas.",
-                "floors", *numbers[1:2],
-            )  # fmt: skip
+                "floors",
+                *numbers[1:2],
+            )
         return numbers[0]
 
     def floor_of(self, storey: int) -> Floor:
@@ -83,13 +84,17 @@ class Building:
     def walls_in(self, storey: int) -> list[PlacedWall]:
         return [
             PlacedWall(
-                number, name, wall.along, at, (wall.from_mm, wall.to_mm),
+                number,
+                name,
+                wall.along,
+                at,
+                (wall.from_mm, wall.to_mm),
                 self.panels[wall.panel_in(storey)].thickness,
             )
             for number, wall in enumerate(self.walls)
             if wall.is_in(storey)
             for name, at in wall.lines.items()
-        ]  # fmt: skip
+        ]
 
     def joint_at(self, wall: Wall, edge: str) -> str:
         """The name of the joint at an edge, which is a field of Connections."""
@@ -134,8 +139,11 @@ class Building:
                     raise KeyedError(
                         f"The opening reaches {top:g} mm up, outside wall {wall.name!r}, which is {height:g} "
                         f"high in storey {storey}. Lower its sill_mm or its height_mm.",
-                        "walls", n, "openings", k,
-                    )  # fmt: skip
+                        "walls",
+                        n,
+                        "openings",
+                        k,
+                    )
 
 
 def read(path: str | PathLike[str], values: Mapping[str, Any] | None = None) -> Building:

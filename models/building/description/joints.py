@@ -63,10 +63,15 @@ class Joint:
 
     def __post_init__(self) -> None:
         in_range(
-            self, spacing_mm=(10, 10_000), screws=(0.1, 1000), kser_N_per_mm=_KSER,
-            kser_across_N_per_mm=_KSER, angle_deg=(0, 90), angle_across_deg=(0, 90),
+            self,
+            spacing_mm=(10, 10_000),
+            screws=(0.1, 1000),
+            kser_N_per_mm=_KSER,
+            kser_across_N_per_mm=_KSER,
+            angle_deg=(0, 90),
+            angle_across_deg=(0, 90),
             resistance_kN=(0.05, 500),
-        )  # fmt: skip
+        )
         by_kser = (self.kser_N_per_mm, self.kser_across_N_per_mm) != (None, None)
         by_angle = (self.angle_deg, self.angle_across_deg, self.screw) != (None, None, None)
         if by_kser == by_angle or (self.kser_N_per_mm is None and self.angle_deg is None):

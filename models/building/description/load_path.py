@@ -71,21 +71,25 @@ def check_storey(
             raise KeyedError(
                 f"Wall {b.name!r} at {b.at:g} mm lies inside wall {a.name!r} at {a.at:g} mm in storey "
                 f"{storey}. Move or shorten one; lengths are in millimetres.",
-                "walls", b.number, "at_mm",
-            )  # fmt: skip
+                "walls",
+                b.number,
+                "at_mm",
+            )
     for wall in walls:
         if not (_touches(wall, floors[above]) and inside(floors[above].areas, wall.points, _LAP).all()):
             raise KeyedError(
                 f"In storey {storey}, wall {wall.name!r} is not under the floor on top of that storey. Move "
                 "the wall, enlarge the floor, or end the wall lower down with to_storey.",
-                "walls", wall.number,
-            )  # fmt: skip
+                "walls",
+                wall.number,
+            )
         if below is not None and not _touches(wall, floors[below]):
             raise KeyedError(
                 f"In storey {storey}, wall {wall.name!r} stands on nothing. Move it onto the floor of storey "
                 f"{storey - 1}, or enlarge that floor.",
-                "walls", wall.number,
-            )  # fmt: skip
+                "walls",
+                wall.number,
+            )
 
 
 def _lengths(*walls: PlacedWall) -> list[float]:
@@ -114,8 +118,11 @@ def _check_carried(storey: int, walls: Sequence[PlacedWall], floor: Floor, numbe
         raise KeyedError(
             f"Nothing carries this part of the floor on top of storey {storey}: {cause}. Add a wall there "
             "(a short one for a post), check the walls' to_storey, or correct the area.",
-            "floors", number, "areas", n,
-        )  # fmt: skip
+            "floors",
+            number,
+            "areas",
+            n,
+        )
     for n, hole in enumerate(floor.holes):
         if not any(min(_overlaps(hole, area)) > 0 for area in floor.areas):
             raise KeyedError("The hole is outside its floor; move it in.", "floors", number, "holes", n)

@@ -35,10 +35,17 @@ class Panel:
 
     def __post_init__(self) -> None:
         in_range(
-            self, layers_mm=(10, 200), board_width_mm=(40, 400), thickness_mm=_THICKNESS,
-            E_major_MPa=_MODULUS, E_minor_MPa=_MODULUS, E_normal_MPa=_MODULUS, G_MPa=(20, 100_000),
-            G_transverse_MPa=(1, 100_000), density_kg_per_m3=(100, 8000),
-        )  # fmt: skip
+            self,
+            layers_mm=(10, 200),
+            board_width_mm=(40, 400),
+            thickness_mm=_THICKNESS,
+            E_major_MPa=_MODULUS,
+            E_minor_MPa=_MODULUS,
+            E_normal_MPa=_MODULUS,
+            G_MPa=(20, 100_000),
+            G_transverse_MPa=(1, 100_000),
+            density_kg_per_m3=(100, 8000),
+        )
         missing = [key for key in _WITHOUT_LAYERS if getattr(self, key) is None]
         if self.layup is None and missing:
             raise KeyedError(f"Give layers_mm, or else a data sheet's {', '.join(missing)}.")
@@ -84,8 +91,13 @@ class Panel:
                 "density": layup.mean_density,
             }
         given = {
-            "E1": self.E_major_MPa, "E2": self.E_minor_MPa, "E3": self.E_normal_MPa, "G12": self.G_MPa,
-            "G13": self.G_transverse_MPa, "G23": self.G_transverse_MPa, "density": self.density_kg_per_m3,
-        }  # fmt: skip
+            "E1": self.E_major_MPa,
+            "E2": self.E_minor_MPa,
+            "E3": self.E_normal_MPa,
+            "G12": self.G_MPa,
+            "G13": self.G_transverse_MPa,
+            "G23": self.G_transverse_MPa,
+            "density": self.density_kg_per_m3,
+        }
         own |= {name: value for name, value in given.items() if value is not None}
         return fem.Orthotropic(**own | {"density": own["density"] * KG_PER_M3}, nu12=0, nu13=0, nu23=0)

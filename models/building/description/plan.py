@@ -112,8 +112,9 @@ class Wall(InStoreys):
                 f"The opening reaches from {self.along} = {start:g} to {end:g}, outside wall {self.name!r}, "
                 f"which runs from {self.from_mm:g} to {self.to_mm:g}. Move it in: from_mm is a coordinate of "
                 "the building in millimetres, not a distance from the wall's end.",
-                "openings", number,
-            )  # fmt: skip
+                "openings",
+                number,
+            )
 
 
 @dataclass(frozen=True, kw_only=True)

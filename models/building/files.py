@@ -1,0 +1,25 @@
+"""The files that the building's command can write."""
+
+from pathlib import Path
+
+from fem.io.pictures import check_picture_path
+from models.building.pictures import draw_sway
+from models.building.report import check_report_path, write_report
+from models.building.result import Result
+from models.runnable import FileOption, tagged
+
+
+def _write_report(result: Result, path: Path) -> list[Path]:
+    return [write_report(result, path)]
+
+
+def _draw_sway(result: Result, path: Path) -> list[Path]:
+    return [draw_sway(result, f"+{axis}", tagged(path, axis)) for axis in "xy"]
+
+
+FILES = (
+    FileOption("--report", "write the whole report, as one HTML file", _write_report, check_report_path),
+    FileOption(
+        "--picture", "draw the sway, as PNG; -x and -y are added to the name", _draw_sway, check_picture_path
+    ),
+)
