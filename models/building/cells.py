@@ -44,6 +44,15 @@ class Cells:
         """Equal for cells that lie straight above one another."""
         return self.low[cells, 0] + 1j * self.low[cells, 1]
 
+    def part_count(self, cells: Ints) -> int:
+        """Into how many separate parts these cells fall, seen from above."""
+        from scipy import ndimage
+
+        lines = [np.unique([self.low[cells, axis], self.high[cells, axis]]) for axis in (0, 1)]
+        filled = np.zeros([len(values) for values in lines], dtype=bool)
+        filled[tuple(np.searchsorted(lines[axis], self.low[cells, axis]) for axis in (0, 1))] = True
+        return int(ndimage.label(filled)[1])
+
     def plan_areas(self, floor: int) -> Floats:
         """That each cell of a floor stands for. Floors count from 0."""
         return self.volumes[self.floors[floor]] / self.meshed.structure.storeys[floor].floor.panel.thickness

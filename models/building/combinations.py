@@ -2,8 +2,13 @@
 
 PERMANENT, IMPOSED = "G", "Q"
 
-_PSI0_IMPOSED = 0.7  # homes and offices
+_PSI0_IMPOSED, _PSI0_WIND = 0.7, 0.6  # table A1.1, homes and offices
 
 SERVICE = (1.0, _PSI0_IMPOSED, 1.0)
 UPLIFT = (0.9, 0.0, 1.5)
-STRENGTH = ((1.35, 1.5 * _PSI0_IMPOSED, 1.5), (1.0, 0.0, 1.5))
+# (6.10). Either variable load may lead, and the other is left out where it helps.
+STRENGTH = tuple(
+    (permanent, imposed, wind)
+    for permanent in (1.35, 1.0)
+    for imposed, wind in ((1.5 * _PSI0_IMPOSED, 1.5), (0.0, 1.5), (1.5, 1.5 * _PSI0_WIND), (1.5, 0.0))
+)

@@ -54,7 +54,7 @@ class JointForces:
     shear_kN: float  # the whole joint's, along it
     slip_mm: float
     force_per_screw_kN: float
-    design_force_per_screw_kN: float  # under 1.35 G + 1.05 Q + 1.5 W, or G + 1.5 W
+    design_force_per_screw_kN: float  # the largest of the STRENGTH combinations
 
 
 def wall_forces(gauge: WallGauge, stresses: list[Stresses]) -> WallForces:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from models.building.cells import Cells
 from models.building.description.building import Building
 from models.building.description.joints import RIGID
 from models.building.description.ranges import SNAP
@@ -12,6 +13,7 @@ from models.building.response import WindResponse
 from models.building.roofs import INTERNAL_PRESSURE
 from models.building.structure import Structure
 from models.building.wind_loads import DIRECTIONS, block_of
+from models.timber.wind import Block
 from models.units import METRE
 
 LINEAR = (
@@ -54,6 +56,7 @@ ASSUMPTIONS = (
     "keeps its membrane stiffness and its mass. Panels that touch side by side act as one.",
 )
 
+_LEAST_EXCESS = 0.05  # of the wind's load, to be worth a note
 _EDGES = {
     "top": "at the top of walls",
     "bottom": "at the foot of walls",
@@ -62,10 +65,9 @@ _EDGES = {
 }
 
 
-def notes(
-    building: Building, structure: Structure, winds: dict[str, WindResponse], mesh_size: float
-) -> list[str]:
-    found = [*_on_joints(building), *_on_lengths(building), *_on_winds(building, structure, winds)]
+def notes(building: Building, cells: Cells, winds: dict[str, WindResponse], mesh_size: float) -> list[str]:
+    found = [*_on_joints(building), *_on_lengths(building), *_on_outline(building, cells)]
+    found += _on_winds(building, cells.meshed.structure, winds)
     if mesh_size > MESH_SIZE:
         found.append(f"A mesh size of {mesh_size:g} mm is coarse, and makes the building too stiff.")
     return [*dict.fromkeys(found), LINEAR, UNVERIFIED]
@@ -103,6 +105,29 @@ def _on_lengths(building: Building) -> Iterator[str]:
     for owner, value in coordinates:
         if 0 < abs(value) < SNAP:
             yield f"{owner} has a coordinate of {value:g} mm. If that is metres, give {value * METRE:g}."
+
+
+def _on_outline(building: Building, cells: Cells) -> Iterator[str]:
+    """Where one outline for the whole building gives too little wind."""
+    structure = cells.meshed.structure
+    if split := [storey for storey, floor in enumerate(cells.floors, 1) if cells.part_count(floor) > 1]:
+        yield (
+            f"The floor on top of storey {split[0]} is in separate parts. Parts that stand behind one "
+            "another share one wind load, so each gets too little. Analyse each tower on its own."
+        )
+    if building.wind.site() is None:
+        return
+    for axis, name in enumerate("xy"):
+        whole, top = block_of(structure, axis), block_of(structure, axis, structure.storeys[-1].floor)
+        if (excess := _net_coefficient(top) / _net_coefficient(whole) - 1) > _LEAST_EXCESS:
+            yield (
+                f"Along {name}, the pressure coefficients are those of the rectangle around the building. "
+                f"The top storey's own are {100 * excess:.0f} % higher; to use them, give pressures."
+            )
+
+
+def _net_coefficient(block: Block) -> float:
+    return block.correlation * (block.windward - block.leeward)
 
 
 def _on_winds(building: Building, structure: Structure, winds: dict[str, WindResponse]) -> Iterator[str]:

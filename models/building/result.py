@@ -66,7 +66,7 @@ class Result:
             ],
             "utilisation": max(check.utilisation for check in self.checks),
             "passed": self.passed,
-            "notes": notes(self.building, self.cells.meshed.structure, self.wind, self.mesh_size),
+            "notes": notes(self.building, self.cells, self.wind, self.mesh_size),
         }
 
     def report(self) -> list[Block]:

@@ -10,7 +10,7 @@ from models.building.cells import CellForces, Cells
 from models.building.description.actions import Wind
 from models.building.facades import facade_forces
 from models.building.roofs import roof_forces
-from models.building.structure import Structure
+from models.building.structure import Floor, Structure
 from models.timber.wind import Block
 from models.units import KN_PER_M2, METRE, PASCAL
 
@@ -33,11 +33,10 @@ class WindLoad:
     roof_moment: Floats  # of the suction, about the origin
 
 
-def block_of(structure: Structure, axis: int) -> Block:
-    sizes = np.diff(structure.limits)[:, 0] / METRE
-    return Block(
-        height=structure.levels[-1] / METRE, breadth=float(sizes[1 - axis]), depth=float(sizes[axis])
-    )
+def block_of(structure: Structure, axis: int, floor: Floor | None = None) -> Block:
+    """As high as the building, on the rectangle around it or around one `floor`."""
+    sizes = (np.diff((floor or structure).limits)[:, 0] / METRE).tolist()
+    return Block(height=structure.levels[-1] / METRE, breadth=sizes[1 - axis], depth=sizes[axis])
 
 
 def wind_load(cells: Cells, wind: Wind, direction: str, structural_factor: float) -> WindLoad:

@@ -87,6 +87,14 @@ def test_report_and_json(tmp_path, capsys):
         assert words in " ".join(page.texts)
 
 
+def test_the_input_file_is_never_written_over(tmp_path, capsys):
+    path = tmp_path / "house.html"
+    path.write_text(SMALL, encoding="utf-8")
+    assert run(path, *QUICK, "--report", path) == 2
+    assert "same file" in capsys.readouterr().err
+    assert path.read_text(encoding="utf-8") == SMALL
+
+
 def test_table_names_what_fails(tmp_path, capsys):
     assert run(saved(tmp_path), *QUICK, "--set", "limits.twist_mrad=50", "--set", "wind.terrain=I") == 0
     table = capsys.readouterr().out
@@ -112,16 +120,9 @@ def test_encodings(tmp_path, encoding):
 def test_values_are_changed_by_dotted_key():
     first = Parameters(set="wind.terrain=III").with_values({"storeys.2.count": 6.0, "mesh_size": 700})
     second = first.with_values({"walls.spine.at_mm": 4400.5, "wind.terrain": "0", "name": "a; b=c"})
-    assert (second.mesh_size, len(second.building.heights), second.building.walls[2].at_mm) == (
-        700,
-        7,
-        4400.5,
-    )
-    assert (first.building.wind.terrain, second.building.wind.terrain, second.building.name) == (
-        "III",
-        "0",
-        "a; b=c",
-    )
+    changed = second.building
+    assert (second.mesh_size, len(changed.heights), changed.walls[2].at_mm) == (700, 7, 4400.5)
+    assert (first.building.wind.terrain, changed.wind.terrain, changed.name) == ("III", "0", "a; b=c")
     assert Parameters(set="wind.terrain=0").building.wind.terrain == "0"
 
 
@@ -183,6 +184,7 @@ def test_bad_files(tmp_path, capsys, monkeypatch, old, new, message):
         ("--report building.toml", ".html"),
         ("--report no/such/folder.html", "no folder"),
         ("--draw plan.png --report wind.html", "without --report"),
+        ("--example --picture sway.png", "only prints a file"),
         ("--example castle", "l-shape"),
     ],
 )

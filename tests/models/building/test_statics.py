@@ -21,6 +21,7 @@ from models.building import (
     Wind,
     analyse_building,
 )
+from models.building.combinations import STRENGTH
 from models.timber.gusts import Gusts, comfort_limit, shape_factor
 from models.timber.wind import TERRAINS, Block, Site, probability_factor
 
@@ -55,13 +56,8 @@ def test_modes_agree_with_calculix():
 )
 def test_walls_are_membranes_and_floors_plates(layers, membrane, bending, shear):
     wall, floor = Panel(layers_mm=layers).membrane, Panel(layers_mm=layers).plate
-    assert pytest.approx((*membrane, *bending, shear), abs=1) == (
-        wall.E1,
-        wall.E2,
-        floor.E1,
-        floor.E2,
-        wall.G12,
-    )
+    found = wall.E1, wall.E2, floor.E1, floor.E2, wall.G12
+    assert found == pytest.approx((*membrane, *bending, shear), abs=1)
 
 
 def test_wind_rules_by_hand():
@@ -171,6 +167,53 @@ def test_uplift_is_at_the_windward_end_and_slip_is_force_over_kser():
     joint = winds["+x"].joints[0]
     assert joint.slip_mm == pytest.approx(1e3 * joint.force_per_screw_kN / KSER)
     assert joint.design_force_per_screw_kN == pytest.approx(1.5 * joint.force_per_screw_kN, rel=0.01)
+
+
+def test_screws_are_designed_for_the_imposed_load_leading_too():
+    """With no wind, 1.35 G + 1.5 Q is 1.35 times a permanent load that has 1.5 / 1.35 Q in it."""
+
+    def design_forces(**loads):
+        floors, calm = (
+            (replace(HOUSE.floors[0], **loads),),
+            Wind(pressures=(Pressures(pressure_kN_per_m2=0),)),
+        )
+        building = replace(HOUSE, storeys=(Storeys(height_mm=3000),), floors=floors, wind=calm)
+        joints = analyse_building(building, mesh_size=COARSE, modes=1).wind["+x"].joints
+        return max(joint.design_force_per_screw_kN for joint in joints)
+
+    as_permanent = design_forces(finishes_kN_per_m2=5 * 1.5 / 1.35, imposed_kN_per_m2=0)
+    assert as_permanent > 0.1
+    assert design_forces(finishes_kN_per_m2=0, imposed_kN_per_m2=5) == pytest.approx(as_permanent, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("permanent", "imposed", "wind", "design"),
+    [
+        (1, 2, 10, 1.35 + 2.1 + 15),
+        (1, -2, 10, 1.35 + 15),
+        (-1, 2, 10, -1 + 2.1 + 15),
+        (1, 10, 2, 1.35 + 15 + 1.8),
+        (1, 10, -2, 1.35 + 15),
+    ],
+)
+def test_strength_combinations_by_hand(permanent, imposed, wind, design):
+    assert np.abs(np.dot(STRENGTH, (permanent, imposed, wind))).max() == pytest.approx(design)
+
+
+def test_notes_say_where_one_outline_gives_too_little_wind(house):
+    def outline_notes(result):
+        return [note for note in result.to_json()["notes"] if "parts" in note or "top storey's" in note]
+
+    right = replace(WALL.walls[0], name="right", from_mm=9000, to_mm=12000, to_storey=2)
+    areas = (*WALL.floors[0].areas, Area(x_mm=(9000, 12000), y_mm=(0, 120)))
+    floors = (replace(WALL.floors[0], areas=areas, to_storey=2), replace(WALL.floors[0], from_storey=3))
+    towers = replace(WALL, walls=(*WALL.walls, right), floors=floors, wind=HOUSE.wind)
+    apart, slender = outline_notes(analyse_building(towers, modes=1))
+    assert "storey 1 is in separate parts" in apart
+    excess = 0.9625 * (0.8 + 0.65) / (0.85 * (0.8 + 0.5)) - 1  # h/d is 4 at the top, and 1 for the whole
+    assert slender.startswith("Along x")
+    assert f"{100 * excess:.0f} % higher" in slender
+    assert outline_notes(house) == []
 
 
 def test_floors_take_part_of_a_vertical_joints_shear():

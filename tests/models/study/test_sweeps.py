@@ -36,13 +36,9 @@ def run(capsys):
         ended = command.main([*arguments.split(), "--workers", "1"])
         captured = capsys.readouterr()
         assert ended == status, captured.err
-        return (
-            captured.err
-            if status == 2
-            else json.loads(captured.out)
-            if "--json" in arguments
-            else captured.out
-        )
+        if status == 2:
+            return captured.err
+        return json.loads(captured.out) if "--json" in arguments else captured.out
 
     return run
 
@@ -77,11 +73,9 @@ def test_only_the_same_inputs_and_code_are_reused(run, folder, monkeypatch):
         run(f"own.py:beam {arguments}")
         return len((folder / "calls").read_text())
 
-    assert [calls("--vary span=1,2,2"), calls("--vary span=1,2,3"), calls("--vary span=1 --set depth=9")] == [
-        2,
-        1,
-        1,
-    ]
+    assert calls("--vary span=1,2,2") == 2
+    assert calls("--vary span=1,2,3") == 1
+    assert calls("--vary span=1 --set depth=9") == 1
     for text in ("one", "two"):  # a value that names a file
         (folder / "C24").write_text(text)
         assert [calls("--vary span=1"), calls("--vary span=1")] == [1, 0]
@@ -168,6 +162,10 @@ def test_bad_input_is_refused_before_any_case(arguments, message, run, folder, m
     assert message in run(arguments, 2)
     assert (folder / "own.py").read_text() == BEAM
     assert not list(folder.glob("*.study"))
+
+
+def test_a_study_finds_the_building_and_keys_inside_its_file(run):
+    assert "basic_velocity_m_per_s is 99" in run("building --vary wind.basic_velocity_m_per_s=22,99", 2)
 
 
 def test_a_misspelt_output_costs_one_case(run, folder):
