@@ -1,5 +1,6 @@
 """The finite-element engine. It takes any consistent units."""
 
+from fem import startup  # noqa: F401  (first, since the imports below take most of a second)
 from fem.analyses.eigenproblems import buckling, modal
 from fem.analyses.nonlinear import nonlinear
 from fem.analyses.static import static, static_cases

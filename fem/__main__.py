@@ -5,13 +5,14 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from fem import InputError, StaticResult, checks, voigt
+from fem import InputError, StaticResult, checks
 from fem.console import Command, Output
 from fem.io.deck import Deck, read_deck
 from fem.io.deck.report import to_json
 from fem.io.deck.summary import summary
 from fem.io.files import check_writable
 from fem.io.pictures import check_picture_path
+from fem.results.static import field_names
 
 _PER_STEP = "with several steps, -1, -2, ... is added to the name"
 
@@ -62,10 +63,7 @@ def _for_each_step(path: Path | None, deck: Deck) -> list[Path]:
 
 
 def _check_outputs(deck: Deck, grids: list[Path], pictures: list[Path], field: str) -> None:
-    fields = ["displacement", *(f"displacement_{axis}" for axis in "xyz"[: deck.mesh.dimension])]
-    checks.one_of(
-        "field", field, fields + [f"stress_{name}" for name in voigt.GLOBAL_NAMES + voigt.GRAIN_NAMES]
-    )
+    checks.one_of("field", field, field_names(deck.mesh.dimension))
     for path in grids:
         if path.suffix.lower() != ".vtu":  # which also keeps it from replacing the deck
             raise InputError(f"{path} does not end in .vtu, so ParaView would not open it. Rename it.")

@@ -33,7 +33,7 @@ class Axes:
     @classmethod
     def turned(cls, degrees: ArrayLike) -> "Axes":
         """The grain in the xy plane, turned anticlockwise from x."""
-        angle = np.radians(np.asarray(degrees, dtype=float))
+        angle = np.radians(checks.array(degrees))
         return cls(np.stack([np.cos(angle), np.sin(angle)], axis=-1))
 
 
@@ -62,7 +62,7 @@ MaterialAxes: TypeAlias = Axes | CylindricalAxes
 
 
 def _in_space(name: str, vectors: ArrayLike) -> Floats:
-    rows = np.atleast_2d(np.asarray(vectors, dtype=float))
+    rows = np.atleast_2d(checks.array(vectors))
     if rows.ndim != 2 or rows.shape[1] not in (2, 3) or not np.isfinite(rows).all():
         raise InputError(f"{name} needs two or three finite components.")
     return np.pad(rows, ((0, 0), (0, 3 - rows.shape[1])))

@@ -43,7 +43,7 @@ def count(**values: Any) -> None:
 
 
 def one_of(name: str, value: Any, choices: Collection[Any]) -> None:
-    if isinstance(value, bool) or value not in list(choices):
+    if isinstance(value, bool | np.ndarray) or value not in list(choices):
         names = [str(choice) for choice in choices]
         close = [match for match in get_close_matches(str(value), names, n=1) if match != str(value)]
         hint = f" Did you mean {close[0]!r}?" if close and isinstance(value, str) else ""
@@ -61,11 +61,16 @@ def named(kind: str, name: str, candidates: Sequence[tuple[str | None, Thing]]) 
     return found[0]
 
 
-def vector(name: str, value: Any, dimension: int) -> Floats:
+def array(value: Any, dtype: type | None = float) -> Any:
+    """What is ragged or no number comes back as one NaN, for the caller to refuse in its own words."""
     try:
-        components = np.asarray(value, dtype=float)
+        return np.asarray(value, dtype=dtype)
     except (TypeError, ValueError):
-        components = np.empty(0)
+        return np.array(np.nan)
+
+
+def vector(name: str, value: Any, dimension: int) -> Floats:
+    components: Floats = array(value)
     if components.shape != (dimension,) or not np.isfinite(components).all():
         raise InputError(f"{name} is {value!r}; give {dimension} finite components.")
     return components

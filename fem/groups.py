@@ -40,6 +40,13 @@ class CellGroup:
         """All rows of the patch, a few thousand at a time."""
         return in_batches(np.arange(len(self.patch)))
 
+    def distinct_batches(self) -> Iterator[tuple[Ints, Ints, Ints]]:
+        """Rows that differ, the nodes of all cells like them, and which of those rows each cell is like."""
+        kinds, firsts = self.kinds
+        for batch in in_batches(np.arange(len(firsts))):
+            alike = np.flatnonzero((kinds >= batch[0]) & (kinds <= batch[-1]))
+            yield firsts[batch], self.patch.nodes[alike], kinds[alike] - batch[0]
+
     def frames(self, rows: Ints, reference: Floats) -> Floats:
         """Material axes: (row, reference point, 3, 3). The first two have length 1 where nothing varies."""
         if self.cell_frames is None:

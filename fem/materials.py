@@ -92,7 +92,7 @@ class Anisotropic(Material):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        matrix = np.array(self.matrix, dtype=float)
+        matrix = checks.array(self.matrix)
         if matrix.shape != (6, 6) or not np.isfinite(matrix).all():
             raise InputError("An anisotropic material needs a 6 x 6 matrix of finite numbers.")
         if np.abs(matrix - matrix.T).max() > 1e-9 * np.abs(matrix).max():

@@ -12,6 +12,7 @@ from scipy import linalg, sparse
 from fem import checks
 from fem.arrays import Bools, Floats, Ints
 from fem.errors import MechanismError
+from fem.labels import distinct
 from fem.model import Model
 from fem.operators import summing, unknowns
 from fem.progress import log
@@ -39,7 +40,7 @@ class FreeMotions:
         lengths = np.sqrt(rows.multiply(rows).sum(axis=1))
         rows = sparse.diags_array(1 / np.where(lengths > 0, lengths, 1)) @ rows
 
-        touched = np.intersect1d(rows.indices // held.shape[1], parts.nodes)
+        touched = distinct(parts.nodes[np.isin(parts.nodes, rows.indices // held.shape[1], kind="table")])
         shared = np.flatnonzero(np.diff(parts.nodes) == 0)
         resisted = sparse.vstack(
             [
@@ -58,7 +59,7 @@ class FreeMotions:
 
     def fields(self) -> Floats:
         """(motion, node, axis)"""
-        nodes = np.unique(self._model.parts.nodes)
+        nodes = distinct(self._model.parts.nodes)
         fields = np.zeros((self._motions.shape[1], *self._held.shape))
         fields[:, nodes] = (self._at(nodes) @ self._motions).T.reshape(len(fields), len(nodes), -1)
         return fields / self._model.units

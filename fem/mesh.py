@@ -13,6 +13,7 @@ from fem.arrays import Bools, Floats, Ints
 from fem.elements import element_named
 from fem.elements.patch import Patch
 from fem.errors import InputError
+from fem.labels import distinct
 from fem.regions import Region, Where
 from fem.values import called
 
@@ -28,9 +29,13 @@ class Mesh:
         self, points: ArrayLike, cells: Mapping[str, ArrayLike], regions: Mapping[str, Region] | None = None
     ) -> None:
         self.points = _checked_points(points)
+        if not isinstance(cells, Mapping):
+            raise InputError('Give the cells by the name of their element, such as {"quad4": rows}.')
         blocks: list[Patch] = []
         for name, nodes in cells.items():
-            blocks.append(self._checked_block(name, np.asarray(nodes), first=sum(map(len, blocks))))
+            blocks.append(
+                self._checked_block(name, checks.array(nodes, dtype=None), first=sum(map(len, blocks)))
+            )
         self.blocks = tuple(block for block in blocks if len(block))
         if cells and not self.blocks:
             raise InputError("The mesh has no cells; give at least one.")
@@ -105,16 +110,22 @@ class Mesh:
     def with_faces(self, name: str, where: Where, *, of: str | None = None) -> "Mesh":
         """Name the outer faces (in a plane, edges) of which `where` picks every node."""
         picked = self._picked(where, self.points)
-        faces = self.adjacency.boundary
-        if of is not None:
-            region = self.region(of)
-            faces = region.members if region.kind == "faces" else faces[np.isin(faces[:, 0], self.cells(of))]
-        kept = [own[picked[patch.nodes].all(axis=1)] for own, patch in self._split_faces(faces)]
+        if of is None:
+            parts = self._outer_faces
+        elif self.region(of).kind == "faces":
+            parts = list(self._split_faces(self.region(of).members))
+        else:
+            outer = self.adjacency.boundary
+            parts = list(self._split_faces(outer[np.isin(outer[:, 0], self.cells(of))]))
+        kept: list[Ints] = [np.empty((0, 2), dtype=np.int64)]
+        for faces, patch in parts:
+            likely = np.flatnonzero(picked[patch.nodes[:, 0]])
+            kept.append(faces[likely[picked[patch.nodes[likely]].all(axis=1)]])
         return self.with_regions({name: Region("faces", np.vstack(kept))})
 
     def mapped(self, mapping: Callable[..., Sequence[ArrayLike]]) -> "Mesh":
         """The mesh with every node moved to `mapping(x, y)` or `mapping(x, y, z)`."""
-        points = np.column_stack(np.broadcast_arrays(*mapping(*self.points.T)))
+        points = np.column_stack(np.broadcast_arrays(*called("The mapping", mapping, self.points)))
         return Mesh(points, {block.element.name: block.nodes for block in self.blocks}, self.regions)
 
     def region(self, name: str, kind: str | None = None) -> Region:
@@ -135,7 +146,7 @@ class Mesh:
         region = self.region(name)
         if region.kind == "nodes":
             return region.members
-        return np.unique(np.concatenate([patch.nodes.ravel() for patch in self.patches(name)]))
+        return distinct(np.concatenate([patch.nodes.ravel() for patch in self.patches(name)]))
 
     def patches(self, name: str | None) -> list[Patch]:
         """A region's cells or faces, one patch for each element type."""
@@ -147,6 +158,10 @@ class Mesh:
         patches = (block[cells[_belongs(block, cells)] - block.cells[0]] for block in self.blocks)
         return [patch for patch in patches if len(patch)]
 
+    @cached_property
+    def _outer_faces(self) -> list[tuple[Ints, Patch]]:
+        return list(self._split_faces(self.adjacency.boundary))
+
     def _split_faces(self, faces: Ints) -> Iterable[tuple[Ints, Patch]]:
         for block in self.blocks:
             own = faces[_belongs(block, faces[:, 0])]
@@ -156,9 +171,10 @@ class Mesh:
     def _picked(self, where: Where, points: Floats) -> Bools:
         if not callable(where):
             raise InputError(f"{where!r} picks no points; give a function such as fem.within(x=0).")
-        return np.broadcast_to(
-            np.asarray(called("The test of position", where, points), dtype=bool), len(points)
-        )
+        picked = checks.array(called("The test of position", where, points), dtype=None)
+        if picked.dtype != bool or picked.shape not in ((), (len(points),)):
+            raise InputError("A test of position must give true or false for each point, as x > 0 does.")
+        return np.broadcast_to(picked, len(points))
 
     def _checked_block(self, name: str, nodes: Any, first: int) -> Patch:
         element = element_named(name, self.dimension)
@@ -169,6 +185,8 @@ class Mesh:
         return Patch(element, np.array(nodes, dtype=np.int64, order="C"), first + np.arange(len(nodes)))
 
     def _check_region(self, name: str, region: Region) -> None:
+        if not isinstance(region, Region):
+            raise InputError(f"Region {name!r} is a {type(region).__name__}; give fem.Region(kind, members).")
         if not len(region.members):
             raise InputError(
                 f"Region {name!r} would have no {region.kind}. The mesh reaches from "
@@ -177,8 +195,15 @@ class Mesh:
             )
         numbers = region.members[:, 0] if region.kind == "faces" else region.members
         count = self.node_count if region.kind == "nodes" else self.cell_count
-        if not 0 <= numbers.min() <= numbers.max() < count:
+        if not 0 <= numbers.min() <= numbers.max() < count or not self._has_faces(region):
             raise InputError(f"Region {name!r} names {region.kind} that the mesh does not have.")
+
+    def _has_faces(self, region: Region) -> bool:
+        if region.kind != "faces":
+            return True
+        cells, local = region.members.T
+        counts = sum(_belongs(block, cells) * len(block.element.shape.faces) for block in self.blocks)
+        return bool(((local >= 0) & (local < counts)).all())
 
 
 def _belongs(block: Patch, cells: Ints) -> Bools:
@@ -186,7 +211,7 @@ def _belongs(block: Patch, cells: Ints) -> Bools:
 
 
 def _checked_points(points: ArrayLike) -> Floats:
-    checked = np.array(points, dtype=float, order="C")
+    checked = np.array(checks.array(points), order="C")
     if checked.ndim != 2 or checked.shape[1] not in (2, 3) or not np.isfinite(checked).all():
         raise InputError("The mesh's points need rows of two or three finite coordinates.")
     return checked

@@ -17,12 +17,13 @@ from fem.errors import InputError
 from fem.groups import section_groups
 from fem.joints.beams import Beam
 from fem.joints.joint import ROTATION, Joint
+from fem.joints.laws import Linear
 from fem.joints.shear_layer import ShearLayer
 from fem.mesh import Mesh
 from fem.parts import Parts
 from fem.regions import Region
 from fem.sections import Section
-from fem.soundness import refuse_inverted_cells, refuse_unmatched_edges
+from fem.soundness import refuse_inverted_cells, refuse_repeated_cells, refuse_unmatched_edges
 from fem.supports import HoldFreeMotions, Support, prescribed
 
 Item: TypeAlias = Section | ShearLayer | Joint | Contact | Support | HoldFreeMotions
@@ -44,9 +45,8 @@ class Model:
         self.beams = tuple(joint for joint in joints if isinstance(joint, Beam))
         if len({beam.name for beam in self.beams}) < len(self.beams):
             raise InputError("Two beams have the same name; give each its own.")
-        for joint in sorted(
-            joints, key=lambda joint: not isinstance(joint, Beam)
-        ):  # others may name their nodes
+        others = [joint for joint in joints if not isinstance(joint, Beam)]
+        for joint in (*self.beams, *others):  # the others may name the nodes of beams
             mesh = joint.extend(mesh)
         if not mesh.node_count:
             raise InputError("The model is empty; give a mesh with cells, or a beam.")
@@ -65,6 +65,7 @@ class Model:
         self.groups = tuple(group for section in self.sections for group in section_groups(mesh, section))
         for group in self.groups:
             refuse_inverted_cells(group)
+        refuse_repeated_cells(mesh)
         refuse_unmatched_edges(mesh)
         for layer in self.shear_layers:
             layer.check_size(mesh)
@@ -83,6 +84,11 @@ class Model:
         beams = {beam.name: beam for beam in self.beams}
         checks.one_of("beam", name, beams)
         return beams[name]
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether it has no contact, and only linear laws."""
+        return not self.contacts and all(isinstance(springs.law, Linear) for springs in self.spring_sets)
 
     @cached_property
     def joint_rows(self) -> sparse.csr_array:

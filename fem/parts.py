@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from fem import checks
 from fem.arrays import Floats
 from fem.joints.joint import ROTATION, rotation_slots
+from fem.labels import distinct
 
 if TYPE_CHECKING:
     from fem.model import Model
@@ -35,9 +36,9 @@ class Parts:
         keys = [np.flatnonzero(owners >= 0) * self.count + owners[owners >= 0]]
         for block in mesh.blocks if self._solid_count > 1 else ():
             row, local = np.nonzero(owners[block.nodes] != self.of_cell[block.cells, None])
-            keys.append(np.unique(block.nodes[row, local] * self.count + self.of_cell[block.cells[row]]))
+            keys.append(distinct(block.nodes[row, local] * self.count + self.of_cell[block.cells[row]]))
         members = np.concatenate(keys)
-        self.nodes, self.owners = np.divmod(members if len(keys) == 1 else np.unique(members), self.count)
+        self.nodes, self.owners = np.divmod(members if len(keys) == 1 else distinct(members), self.count)
         self.motion_count = 3 * (mesh.dimension - 1)
 
     def centres(self, points: Floats) -> Floats:

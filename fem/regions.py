@@ -9,6 +9,7 @@ import numpy as np
 from fem import checks
 from fem.arrays import Bools, Floats, Ints
 from fem.errors import InputError
+from fem.labels import distinct
 
 # Called with arrays x, y (and z); true for the points that it picks.
 Where: TypeAlias = Callable[..., Bools]
@@ -24,13 +25,25 @@ class Region:
 
     def __post_init__(self) -> None:
         checks.one_of("kind of region", self.kind, ("nodes", "cells", "faces"))
-        members = np.asarray(self.members, dtype=np.int64)
-        unique = np.unique(members.reshape(-1, 2), axis=0) if self.kind == "faces" else np.unique(members)
+        given = checks.array(self.members, dtype=None)
+        is_whole = given.dtype.kind in "iu" or (given.dtype.kind == "f" and (given == np.rint(given)).all())
+        if not is_whole or (self.kind == "faces" and given.size % 2):
+            raise InputError(
+                f"A region of {self.kind} needs whole numbers, for faces in pairs. For a mask, give "
+                "numpy.flatnonzero(mask)."
+            )
+        members = given.astype(np.int64)
+        unique = np.unique(members.reshape(-1, 2), axis=0) if self.kind == "faces" else distinct(members)
         object.__setattr__(self, "members", unique)
 
 
 def within(*, x: Span = None, y: Span = None, z: Span = None) -> Where:
     """Picks points at a coordinate, or between two, to round-off: `within(x=0, z=(0, 100))`."""
+
+    for name, span in (("x", x), ("y", y), ("z", z)):
+        ends = checks.array(0 if span is None else span, dtype=None)
+        if ends.dtype.kind not in "iuf" or ends.size not in (1, 2) or np.isnan(ends).any():
+            raise InputError(f"{name} is {span!r}; give one coordinate, or two as (low, high).")
 
     def where(*coordinates: Floats) -> Bools:
         if z is not None and len(coordinates) == 2:

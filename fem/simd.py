@@ -2,8 +2,10 @@
 
 The solvers' innermost loops are too short and too scattered for numba to vectorise by itself.
 An index counts through the whole of a contiguous array, whatever its shape, and is not checked.
+A count of lanes is a constant, or a tuple of that length.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 from llvmlite import ir
@@ -26,6 +28,10 @@ class _LanesModel(models.PrimitiveModel):
         )
 
 
+def _constant(count: Any) -> int:
+    return int(count.count if isinstance(count, types.UniTuple) else count.literal_value)
+
+
 def _address(context: Any, builder: Any, signature: Any, arguments: Any, lanes: _Lanes) -> Any:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
     index = context.cast(builder, arguments[1], signature.args[1], types.intp)
@@ -34,8 +40,8 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any, lanes: 
 
 @intrinsic(prefer_literal=True)
 def load(typing: Any, array: Any, index: Any, count: Any) -> Any:
-    """`count` numbers from `index` on. `count` is a constant."""
-    lanes = _Lanes(array.dtype, count.literal_value)
+    """`count` numbers from `index` on."""
+    lanes = _Lanes(array.dtype, _constant(count))
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_address(context, builder, signature, arguments, lanes), align=1)
@@ -52,17 +58,27 @@ def store(typing: Any, array: Any, index: Any, lanes: Any) -> Any:
 
 
 @intrinsic(prefer_literal=True)
-def spread(typing: Any, value: Any, filled: Any, count: Any) -> Any:
-    """`value` in the first `filled` of `count` lanes, and 0 in the others. Both are constants."""
-    lanes = _Lanes(value, count.literal_value)
+def spread(typing: Any, value: Any, count: Any) -> Any:
+    """`value` in each of `count` lanes."""
+    lanes = _Lanes(value, _constant(count))
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector = ir.Constant(context.get_value_type(lanes), None)
-        for lane in range(filled.literal_value):
-            vector = builder.insert_element(vector, arguments[0], cgutils.int32_t(lane))
-        return vector
+        empty = ir.Constant(context.get_value_type(lanes), None)
+        first = builder.insert_element(empty, arguments[0], cgutils.int32_t(0))
+        return _picked(builder, first, first, [0] * lanes.count)
 
-    return lanes(value, filled, count), emit
+    return lanes(value, count), emit
+
+
+@intrinsic(prefer_literal=True)
+def zeros(typing: Any, array: Any, count: Any) -> Any:
+    """In the array's precision."""
+    lanes = _Lanes(array.dtype, _constant(count))
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return ir.Constant(context.get_value_type(lanes), None)
+
+    return lanes(array, count), emit
 
 
 @intrinsic
@@ -77,16 +93,49 @@ def add_product(typing: Any, total: Any, first: Any, second: Any) -> Any:
     return total(total, total, total), emit
 
 
+def _lane_by_lane(operation: str) -> Any:
+    @intrinsic
+    def operate(typing: Any, first: Any, second: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return getattr(builder, operation)(*arguments, flags=["contract"])
+
+        return first(first, first), emit
+
+    return operate
+
+
+add, subtract = _lane_by_lane("fadd"), _lane_by_lane("fsub")
+
+
+def picker(*picks: int) -> Any:
+    """A function of two vectors that picks these lanes from them, counting on through the second."""
+
+    @intrinsic
+    def pick(typing: Any, first: Any, second: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return _picked(builder, arguments[0], arguments[1], picks)
+
+        return _Lanes(first.dtype, len(picks))(first, first), emit
+
+    return pick
+
+
+def _picked(builder: Any, first: Any, second: Any, picks: Sequence[int]) -> Any:
+    mask = ir.Constant(ir.VectorType(cgutils.int32_t, len(picks)), list(picks))
+    return builder.shuffle_vector(first, second, mask)
+
+
 @intrinsic
 def total(typing: Any, lanes: Any) -> Any:
-    """The sum over a power of two of lanes."""
+    """The sum over the lanes."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector, count = arguments[0], lanes.count
+        count = 1 << (lanes.count - 1).bit_length()
+        zero = ir.Constant(arguments[0].type, None)
+        vector = _picked(builder, arguments[0], zero, [min(lane, lanes.count) for lane in range(count)])
         while count := count // 2:
-            picks = (list(range(start, start + count)) for start in (0, count))
-            masks = (ir.Constant(ir.VectorType(cgutils.int32_t, count), pick) for pick in picks)
-            vector = builder.fadd(*[builder.shuffle_vector(vector, vector, mask) for mask in masks])
+            halves = (_picked(builder, vector, vector, range(start, start + count)) for start in (0, count))
+            vector = builder.fadd(*halves)
         return builder.extract_element(vector, cgutils.int32_t(0))
 
     return lanes.dtype(lanes), emit

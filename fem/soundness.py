@@ -31,6 +31,17 @@ def refuse_inverted_cells(group: CellGroup) -> None:
             )
 
 
+def refuse_repeated_cells(mesh: Mesh) -> None:
+    for block in mesh.blocks:
+        labels, firsts = label_rows(np.sort(block.nodes[:, : block.element.corner_count], axis=1))
+        if len(firsts) < len(block):
+            nodes = block.nodes[firsts[np.bincount(labels).argmax()]]
+            raise InputError(
+                f"Two cells at {checks.place(mesh.points[nodes].mean(axis=0))} have the same corners, which "
+                "would double the stiffness there. Remove one."
+            )
+
+
 def refuse_unmatched_edges(mesh: Mesh) -> None:
     """Cells that share an edge's ends must share its middle node, or the mesh has a slit there."""
     if all(block.element.degree == 1 for block in mesh.blocks):

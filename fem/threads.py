@@ -5,6 +5,7 @@ A plain thread pool over lock-free kernels compiles several times faster than nu
 """
 
 import os
+from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
@@ -25,11 +26,27 @@ def thread_count() -> int:
 
 
 def each(work: Callable[[Task], Outcome], tasks: Iterable[Task]) -> list[Outcome]:
-    """`work(task)` for all tasks at once. `work` must not itself wait for the pool."""
-    tasks = list(tasks)
-    if len(tasks) == 1 or thread_count() == 1:
-        return [work(task) for task in tasks]
-    return list(_pool(os.getpid()).map(work, tasks))
+    """`work(task)` for all tasks at once. The caller takes its share, which spares waking one more thread."""
+    waiting = deque(enumerate(tasks))
+    outcomes: list[Any] = [None] * len(waiting)
+
+    def take_tasks() -> None:
+        while True:
+            try:
+                number, task = waiting.popleft()
+            except IndexError:
+                return
+            outcomes[number] = work(task)
+
+    helpers = [_pool(os.getpid()).submit(take_tasks) for _ in range(min(thread_count(), len(waiting)) - 1)]
+    try:
+        take_tasks()
+    finally:
+        waiting.clear()
+        for helper in helpers:
+            if not helper.cancel():
+                helper.result()
+    return outcomes
 
 
 def over_range(count: int, loop: Callable[..., Outcome], *arguments: Any, grain: int = 64) -> list[Outcome]:
@@ -37,6 +54,12 @@ def over_range(count: int, loop: Callable[..., Outcome], *arguments: Any, grain:
     pieces = max(1, min(thread_count(), count // grain))
     bounds = [count * piece // pieces for piece in range(pieces + 1)]
     return each(lambda span: loop(*span, *arguments), pairwise(bounds))
+
+
+def beside(first: Callable[[], Task], second: Callable[[], Outcome]) -> tuple[Task, Outcome]:
+    """The outcomes of two jobs that run at once."""
+    outcomes: list[Any] = each(lambda job: job(), (first, second))
+    return outcomes[0], outcomes[1]
 
 
 def serial_blas() -> AbstractContextManager[Any]:
@@ -47,7 +70,7 @@ def serial_blas() -> AbstractContextManager[Any]:
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
     """One pool for each process, since a forked child inherits no threads."""
-    return ThreadPoolExecutor(thread_count(), thread_name_prefix="timberfem")
+    return ThreadPoolExecutor(max(thread_count() - 1, 1), thread_name_prefix="timberfem")
 
 
 @cache

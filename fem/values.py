@@ -20,7 +20,8 @@ def scalar_at(name: str, value: Scalar, positions: Floats) -> Floats:
 
 def vector_at(name: str, value: Vector, positions: Floats) -> Floats:
     given = called(name, value, positions) if callable(value) else value
-    if not hasattr(given, "__len__") or len(given) != positions.shape[-1]:
+    is_list = isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim > 0)
+    if not is_list or len(given) != positions.shape[-1]:
         raise InputError(f"{name} needs {positions.shape[-1]} components, one for each axis of the mesh.")
     return np.stack([_spread(name, component, positions) for component in given], axis=-1)
 

@@ -1,9 +1,9 @@
 """Several meshes as one."""
 
 import numpy as np
+import scipy
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from fem import InputError, Mesh, Region
 from fem.arrays import Floats, Ints
@@ -50,6 +50,8 @@ def _renumbered(region: Region, node_map: Ints, cell_map: Ints) -> Ints:
 
 
 def _coincident_labels(points: Floats) -> Ints:
-    pairs = KDTree(points).query_pairs(_COINCIDENT * np.ptp(points, axis=0).max(), output_type="ndarray")
+    pairs = scipy.spatial.KDTree(points).query_pairs(
+        _COINCIDENT * np.ptp(points, axis=0).max(), output_type="ndarray"
+    )
     graph = sparse.coo_array((np.ones(len(pairs)), pairs.T), shape=(len(points), len(points)))
     return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)

@@ -1,4 +1,4 @@
-"""The main job, from interpreter start to its printed result, beside CalculiX on the exported deck."""
+"""The main job, from interpreter start to its printed result, beside CalculiX and PARDISO."""
 
 import json
 import os
@@ -8,34 +8,32 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.calculix import find_calculix, printed_displacements, run_calculix
+from benchmarks.calculix import find_calculix, printed_displacements
 from benchmarks.figures import Figure
 from benchmarks.measure import measure
+from benchmarks.pardiso import find_pardiso
+from benchmarks.peers import race
 from fem.progress import log
+from models.palisaden import Parameters
+from models.palisaden.analysis import loaded_building
 
 MAIN_JOB = (sys.executable, "-m", "models.palisaden", "--screw-angle", "30", "--json")
 
 
 def figures(folder: Path) -> Iterator[Figure]:
+    """We solve both winds, as PARDISO does. CalculiX solves the one on the long wall."""
     find_calculix()
-    environment = {**os.environ, "NUMBA_CACHE_DIR": str(folder / "kernels")}
-    log.info("The main job, with an empty cache and then three times with a warm one")
-    cold = measure(MAIN_JOB, folder, environment)
-    warm = sorted((measure(MAIN_JOB, folder, environment) for _ in range(3)), key=lambda run: run.seconds)[1]
-
-    log.info("CalculiX, wind on the long wall")
+    find_pardiso()
+    log.info("The main job, with no compiled kernels")
+    cold = measure(MAIN_JOB, folder, {**os.environ, "NUMBA_CACHE_DIR": str(folder / "kernels")})
     deck = folder / "palisaden.inp"
-    measure([*MAIN_JOB, "--wind", "long", "--export-inp", str(deck)], folder, environment)
-    peer = run_calculix(deck)
-    theirs = np.sort([displacement[1] for displacement in printed_displacements(deck)[0].values()])
-    ours = np.sort(json.loads(warm.output)["wind"]["long"]["corners_mm"])
+    measure([*MAIN_JOB, "--wind", "long", "--export-inp", str(deck)], folder)
+    building, loads = loaded_building(Parameters(screw_angle=30))
+    runs = race(MAIN_JOB, deck, building.model, list(loads.values()))
+    yield from runs.figures(times_calculix=40, times_pardiso=10, gigabytes=2)
 
-    yield Figure("main job, both winds, median of three, s", warm.seconds)
-    yield Figure("CalculiX, one wind, s", peer.seconds)
-    yield Figure("times faster than CalculiX", peer.seconds / warm.seconds, at_least=15)
-    yield Figure("main job, GB", warm.gigabytes, at_most=3)
-    yield Figure("CalculiX, GB", peer.gigabytes)
-    yield Figure("compiling on the first run, s", cold.seconds - warm.seconds, at_most=30)
-    yield Figure(
-        "largest difference in corner sway, %", 100 * float(np.abs(ours / theirs - 1).max()), at_most=0.1
-    )
+    theirs = np.sort([displacement[1] for displacement in printed_displacements(deck)[0].values()])
+    ours = np.sort(json.loads(cold.output)["wind"]["long"]["corners_mm"])
+    difference = float(np.abs(ours / theirs - 1).max())
+    yield Figure("corner sway, largest difference from CalculiX, %", 100 * difference, at_most=0.1)
+    yield Figure("compiling on the first run, s", cold.seconds - runs.seconds, at_most=30)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fem import checks
-from fem.analyses.static import static
+from fem.analyses.static import solve_alike
 from fem.analyses.stress_stiffness import Product, stress_stiffness
 from fem.analyses.system import LinearSystem, as_system
 from fem.arrays import Bools, Floats
@@ -36,17 +36,20 @@ def modal(
     extra = incompatible_mass(model)
 
     def inertia(vectors: Floats) -> Floats:
-        return along_every_axis(masses, vectors) + (vectors.reshape(len(vectors), -1) @ extra).reshape(
-            vectors.shape
-        )
+        of_modes = vectors.reshape(len(vectors), -1) @ extra
+        return along_every_axis(masses, vectors) + of_modes.reshape(vectors.shape)
 
+    held = _case(model, (), prestress).held
     log.info("Finding %s modes", count)
     try:
-        values, shapes = _largest(system, LoadCase(model, ()).held, inertia, count, prestress)
+        values, shapes = _largest(system, held, inertia, count, prestress)
     except UnconvergedError:
         raise ConvergenceError('The modes did not converge. Ask for fewer, or use solver="direct".') from None
     if len(values) < count:
-        raise InputError(f"The model has only {len(values)} modes that move any mass; ask for no more.")
+        raise InputError(
+            f"The model has only {len(values)} modes that move any mass, up to 1000 times its lowest "
+            "frequency. Ask for no more, or stiffen the support that gives the lowest."
+        )
     shapes /= np.sqrt(values)[:, None, None]
     moving = ~model.rotational
     effective, total = inertia(shapes)[:, moving].sum(axis=1) ** 2, float(masses.sum(axis=0)[moving].sum())
@@ -63,12 +66,11 @@ def buckling(
             "The model prescribes a displacement, which would be scaled with the loads. Take it out of the "
             "model, and give it among the loads or in a prestress."
         )
-    softening = stress_stiffness(static(system, *loads))
+    case = _case(system.model, loads, prestress)
+    softening = stress_stiffness(solve_alike(system, [case])[0])
     log.info("Finding %s buckling modes", count)
     try:
-        values, shapes = _largest(
-            system, LoadCase(system.model, loads).held, lambda x: -softening(x), count, prestress
-        )
+        values, shapes = _largest(system, case.held, lambda x: -softening(x), count, prestress)
     except UnconvergedError as error:
         if error.values[0] > _FAR_OFF * -error.values[-1]:
             raise ConvergenceError("The buckling modes did not converge. Ask for fewer.") from None
@@ -81,19 +83,23 @@ def buckling(
     return BucklingResult(system.model, shapes, 1 / values)
 
 
+def _case(model: Model, loads: tuple[Action, ...], prestress: StaticResult | None) -> LoadCase:
+    """The supports of a prestress go on holding."""
+    case = LoadCase(model, loads)
+    if prestress is None:
+        return case
+    if not isinstance(prestress, StaticResult) or not np.array_equal(
+        prestress.model.mesh.points, model.mesh.points
+    ):
+        raise InputError("The prestress must be a static result of this model; give fem.static(model, ...).")
+    case.held |= prestress.supported
+    return case
+
+
 def _largest(
     system: LinearSystem, held: Bools, product: Product, count: int, prestress: StaticResult | None
 ) -> tuple[Floats, Floats]:
     checks.count(**{"The number of modes": count})
-    if prestress is not None:
-        same = isinstance(prestress, StaticResult) and np.array_equal(
-            prestress.model.mesh.points, system.model.mesh.points
-        )
-        if not same:
-            raise InputError(
-                "The prestress must be a static result of this model; give fem.static(model, ...)."
-            )
-        held = held | prestress.held
     solver = system.solver(held)
     stiffening = None if prestress is None else stress_stiffness(prestress)
 

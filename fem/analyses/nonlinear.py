@@ -14,7 +14,6 @@ from fem.cases import LoadCase, Stage
 from fem.contact.interface import Interface
 from fem.errors import ConvergenceError, InputError, MechanismError
 from fem.hourglass import refuse_hourglassing
-from fem.joints.laws import Linear
 from fem.loads import Load, Pressure, ScaledLoad, nodal_forces
 from fem.mechanisms import FreeMotions, pins_for_free_motions
 from fem.model import Model
@@ -41,6 +40,8 @@ def nonlinear(
         raise InputError(
             "until must be a function of a step's result, such as lambda step: step.progress > 0.5."
         )
+    if large_deflection not in (True, False):
+        raise InputError(f"large_deflection is {large_deflection!r}; give True or False.")
     if large_deflection and model.beams:
         raise InputError("Beams follow small deflections only. Leave large_deflection off, or mesh them.")
     history = []
@@ -87,11 +88,8 @@ class _Path:
         newton = Newton(model, self._cells, terms, case.held, self._large)
         first += released
         newton.reduction.check_prescribed(case.prescribed)
-        newton.iterations, newton.largest_force, start = (
-            self._iterations,
-            self._largest_force,
-            self._displacement,
-        )
+        newton.iterations, newton.largest_force = self._iterations, self._largest_force
+        start = self._displacement
 
         done, length = 0.0, 1.0  # in the stage's own steps; halving keeps these exact
         while done < stage.steps:
@@ -99,11 +97,10 @@ class _Path:
             share, spent = target / stage.steps, newton.iterations
             log.info("%s: %.0f %%", self._name(number), 100 * share)
             prescribed = start + share * (case.prescribed - start)
+            forces = first + share * (last - first)
             try:
-                state = newton.solve(
-                    self._displacement, first + share * (last - first), prescribed, number + share
-                )
-                self._check(newton, state[0])
+                displacement, reactions = newton.solve(self._displacement, forces, prescribed, number + share)
+                self._check(newton, displacement)
             except StepError as error:
                 for term in terms:
                     term.revert()
@@ -112,8 +109,8 @@ class _Path:
                 continue
             for term in terms:
                 term.commit()
-            self._displacement, self._reactions = state[0], state[1] + (1 - share) * released
-            self._check_pins(number, first + share * (last - first))
+            self._displacement, self._reactions = displacement, reactions + (1 - share) * released
+            self._check_pins(number, forces)
             self._iterations, self._largest_force = newton.iterations, newton.largest_force
             done, length = target, min(1.0, length * (2 if newton.iterations - spent <= _EASY else 1))
             yield self._result(number, share, old_loads, int(newton.free.sum()))
@@ -137,8 +134,7 @@ class _Path:
                         "a cell turns inside out", int(group.patch.nodes[rows[volumes.argmin()], 0])
                     )
         # Friction and softening give negative pivots of their own, so the sign tells nothing there.
-        elastic = not model.contacts and all(isinstance(springs.law, Linear) for springs in model.spring_sets)
-        if elastic and not newton.is_stable:
+        if model.is_linear and not newton.is_stable:
             raise StepError("the structure buckles", int(np.abs(displacement).max(axis=1).argmax()))
         if np.abs(displacement[model.rotational]).max(initial=0) > _SMALL_ROTATION:
             raise InputError(

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fem import checks, threads
+from fem import checks
 from fem.analyses.stiffness_terms import StiffnessTerms
 from fem.analyses.subspace import Subspace
 from fem.analyses.system import LinearSystem
@@ -18,7 +18,7 @@ from fem.mechanisms import pins_for_free_motions
 from fem.model import Model
 from fem.progress import log
 from fem.results.static import StaticResult
-from fem.solvers.conjugate_gradients import StalledError, conjugate_gradients
+from fem.solvers.iterative.conjugate_gradients import StalledError
 
 _LEAST_FACTOR = 3.0  # by which the two-level preconditioner understates an error
 _ITERATION_LIMIT = 150  # after which a variant is worth a solver of its own
@@ -133,17 +133,10 @@ class ReducedBasis:
     def _solve(self, variant: int, loads: Floats, tolerance: float) -> Floats:
         """A large model keeps the stiffest variant's preconditioner, whose set-up costs half a solve."""
         if self._iterative:
-            change = self._terms.change(variant)
-
-            def precondition(residuals: Floats) -> tuple[Floats, Floats]:
-                smoothed, products = self._solver.cycle(residuals)
-                return smoothed, products + change.times(smoothed)
-
-            with suppress(StalledError), threads.serial_blas():
-                corrections, iterations = conjugate_gradients(
-                    precondition, loads, tolerance, _ITERATION_LIMIT
-                )
-                self._iterations += iterations
+            with suppress(StalledError):
+                change = self._terms.change(variant)
+                corrections = self._solver.solve_nearby(change, loads, tolerance, _ITERATION_LIMIT)
+                self._iterations += self._solver.report.iterations
                 return corrections
         elif variant == self._terms.stiffest:
             return self._solver.solve(loads)
@@ -179,10 +172,7 @@ class ReducedBasis:
 
 
 def _table(moduli: ArrayLike) -> Floats:
-    try:
-        table = np.array(moduli, dtype=float)
-    except (TypeError, ValueError):
-        table = np.empty(0)
+    table: Floats = checks.array(moduli).copy()
     if table.ndim not in (1, 2) or not table.size or not np.isfinite(table).all():
         raise InputError("The moduli must be finite numbers, in one row for each variant.")
     return table.reshape(len(table), -1)

@@ -33,11 +33,12 @@ def static_cases(
         by_supports.setdefault(case.held.tobytes(), {})[name] = case
     results: dict[str, StaticResult] = {}
     for alike in by_supports.values():
-        results.update(zip(alike, _solve(system, list(alike.values())), strict=True))
+        results.update(zip(alike, solve_alike(system, list(alike.values())), strict=True))
     return {name: results[name] for name in cases}
 
 
-def _solve(system: LinearSystem, cases: list[LoadCase]) -> list[StaticResult]:
+def solve_alike(system: LinearSystem, cases: list[LoadCase]) -> list[StaticResult]:
+    """Cases that hold the same components."""
     solver = system.solver(cases[0].held)
     log.info("Solving %d load case%s", len(cases), "s" * (len(cases) > 1))
     forces = np.stack([case.forces for case in cases])

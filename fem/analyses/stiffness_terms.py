@@ -6,9 +6,10 @@ import numpy as np
 from scipy.linalg import qr
 
 from fem.analyses.system import LinearSystem
-from fem.arrays import Floats
+from fem.arrays import Floats, Ints
 from fem.assembly.matrix import BlockMatrix
 from fem.errors import InputError
+from fem.labels import label_rows
 from fem.model import Model
 
 _ROUND_OFF = 1e-11  # of the diagonal
@@ -28,9 +29,9 @@ class StiffnessTerms:
         self.stiffest = int(places.sum(axis=1).argmax())
         self.system = LinearSystem(model_at(self.stiffest))
         self.matrices = [self.system.stiffness]
-        self._changing = np.zeros(
-            len(self.matrices[0].blocks), dtype=bool
-        )  # the further terms have only these
+        # Entries with one label agree in every term. So each term is a table with a block for each label.
+        self._labels: Ints = self.matrices[0].kinds.astype(np.int64)
+        self._tables = [self.matrices[0].blocks]
         diagonal = self.system.stiffness.diagonal()
         self._scale = 1 / np.sqrt(np.where(diagonal > 0, diagonal, np.inf))
         self._probe = self._scale * np.random.default_rng(0).standard_normal((1, *diagonal.shape))
@@ -57,36 +58,29 @@ class StiffnessTerms:
 
     def change(self, variant: int) -> BlockMatrix:
         """What the variant adds to the stiffest one."""
-        blocks = np.zeros((self._changing.sum(), *self.matrices[0].blocks.shape[1:]))
-        for weight, term in zip(self.weights[variant, 1:], self.matrices[1:], strict=True):
-            blocks += weight * term.blocks
-        return self._on_changing(blocks)
+        if len(self.matrices) == 1:
+            return self.matrices[0].selected(np.zeros(len(self._labels), dtype=bool))
+        return self.matrices[1]._replace(blocks=np.tensordot(self.weights[variant, 1:], self._tables[1:], 1))
 
     def _split(self, variant: int) -> Floats:
         """The weights of the terms after the first."""
         whole, own = self.matrices[0], LinearSystem(self._model_at(variant)).stiffness
         if not (np.array_equal(whole.starts, own.starts) and np.array_equal(whole.columns, own.columns)):
             raise InputError("The moduli change what is joined to what. Vary only stiffnesses, and above 0.")
-        change = np.subtract(own.blocks, whole.blocks, out=own.blocks)
-        mark = (self._scale * own.times(self._probe)).ravel()
+        labels, firsts = label_rows((self._labels * len(own.blocks) + own.kinds)[:, None])
+        tables = [table[self._labels[firsts]] for table in self._tables]
+        tables.append(own.blocks[own.kinds[firsts]] - tables[0])
+        change = whole._replace(kinds=labels.astype(np.uint32), blocks=tables[-1])
+        mark = (self._scale * change.times(self._probe)).ravel()
         prints = np.reshape(self._prints, (-1, mark.size)).T
         weights = np.linalg.lstsq(prints, mark)[0]
         if np.abs(mark - prints @ weights).max() <= _ROUND_OFF * max(1, np.abs(mark).max()):
             return weights
-        before = self._changing
-        self._changing = before | change.any(axis=(1, 2))
-        for number, term in enumerate(self.matrices[1:], 1):
-            blocks = np.zeros((self._changing.sum(), *term.blocks.shape[1:]))
-            blocks[before[self._changing]] = term.blocks
-            self.matrices[number] = self._on_changing(blocks)
-        self.matrices.append(self._on_changing(change[self._changing]))
+        self._labels, self._tables = labels, tables
+        changing = change.selected(np.any([table.any(axis=(1, 2)) for table in tables[1:]], axis=0)[labels])
+        self.matrices[1:] = [changing._replace(blocks=table) for table in tables[1:]]
         self._prints.append(mark)
         return np.r_[np.zeros(len(weights)), 1.0]
 
     def _table(self, rows: Iterable[Floats]) -> Floats:
         return np.array([np.pad(row, (0, len(self._prints) - len(row))) for row in rows])
-
-    def _on_changing(self, blocks: Floats) -> BlockMatrix:
-        whole = self.matrices[0]
-        starts = np.r_[0, np.cumsum(self._changing)][whole.starts]
-        return BlockMatrix(starts, whole.columns[self._changing], blocks)

@@ -59,7 +59,7 @@ def _beam(result: StaticResult, beam: Beam, sets: dict[str, SpringSet]) -> Itera
 def _struts(result: StaticResult, spring: Spring, springs: SpringSet) -> sparse.csr_array:
     """Force over length, across the line of each spring."""
     ends, points = spring.spans(result.model), result.model.mesh.points
-    force = SpringState(springs, result.displacement.values, np.zeros((2, len(springs.weights)))).force
+    force = SpringState(springs, result.displacement.values, springs.fresh_history()).force
     pulls = sparse.diags_array(springs.weights * force / np.linalg.norm(ends @ points, axis=1))
     every_way = sparse.kron(ends.T @ pulls @ ends, sparse.eye_array(points.shape[1]))
     return (every_way - springs.operator.T @ pulls @ springs.operator).tocsr()

@@ -7,7 +7,6 @@ from fem.assembly.matrix import BlockMatrix
 from fem.assembly.stiffness import assemble_stiffness
 from fem.errors import InputError
 from fem.hourglass import refuse_hourglassing
-from fem.joints.laws import Linear
 from fem.mechanisms import FreeMotions
 from fem.model import Model
 from fem.progress import log
@@ -31,7 +30,7 @@ class LinearSystem:
     @cached_property
     def stiffness(self) -> BlockMatrix:
         model = self.model
-        if model.contacts or not all(isinstance(springs.law, Linear) for springs in model.spring_sets):
+        if not model.is_linear:
             raise InputError(
                 "The model has contact or a law that is not linear, which a linear analysis cannot follow. "
                 "Use fem.nonlinear, or give linear laws."

@@ -69,7 +69,8 @@ class Cells:
 
     def __init__(self, model: Model, large_deflection: bool) -> None:
         self._model, self._large = model, large_deflection
-        self.matrix: BlockMatrix = assemble_stiffness(model.mesh, model.groups)
+        initial = assemble_stiffness(model.mesh, model.groups)
+        self.matrix = BlockMatrix.unshared(initial.starts, initial.columns, initial.values())
 
     def forces(self, displacement: Floats) -> Floats:
         if not self._large:
@@ -89,7 +90,7 @@ class Cells:
 class Springs(Term):
     def __init__(self, springs: SpringSet) -> None:
         self.springs = springs
-        self.history: Floats = np.zeros((2, len(springs.weights)))
+        self.history = springs.fresh_history()
 
     def forces(self, displacement: Floats, progress: float) -> Floats:
         springs = self.springs

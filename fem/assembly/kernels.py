@@ -2,8 +2,11 @@
 
 import numpy as np
 
+from fem import simd
 from fem.arrays import Floats, Ints
 from fem.jit import kernel, lean_kernel
+
+_LANES = 32  # columns of a cell's matrix that are summed at a time
 
 
 @lean_kernel
@@ -48,28 +51,55 @@ def stiffness_loop(
     first: int, stop: int, points: Floats, nodes: Ints, reference: Floats, weights: Floats,
     elasticity: Floats, slots: Ints, matrices: Floats,
 ) -> None:  # fmt: skip
-    """Add the integral of B^T D B to each cell's matrix, without forming B's zeros."""
+    """The integral of B^T D B for each cell, without forming B's zeros."""
     _, count, dimension = reference.shape
-    work, gradients = _scratch(reference)
-    stresses = np.empty((elasticity.shape[2], count * dimension))  # D B
+    size = count * dimension
+    work, _ = _scratch(reference)
+    gradients = np.empty(reference.shape)
+    stresses = np.zeros((len(weights), elasticity.shape[2], -(-size // _LANES) * _LANES))  # volume * D B
+    row = np.empty(stresses.shape[2])
     for cell in range(first, stop):
         for point in range(len(weights)):
-            volume = weights[point] * _map_gradients(points, nodes[cell], reference[point], work, gradients)
+            own = gradients[point]
+            volume = weights[point] * _map_gradients(points, nodes[cell], reference[point], work, own)
             local = elasticity[cell % elasticity.shape[0], point % elasticity.shape[1]]
-            for slot in range(len(stresses)):
-                for b in range(count):
-                    for i in range(dimension):
-                        total = 0.0
-                        for j in range(dimension):
-                            total += local[slot, slots[i, j]] * gradients[b, j]
-                        stresses[slot, dimension * b + i] = volume * total
+            _unit_stresses(own, local, slots, volume, stresses[point])
+        for i in range(dimension):
             for a in range(count):
-                for i in range(dimension):
-                    row = matrices[cell, dimension * a + i]
-                    for j in range(dimension):
-                        factor, stress = gradients[a, j], stresses[slots[i, j]]
-                        for column in range(len(row)):
-                            row[column] += factor * stress[column]
+                _stiffness_row(gradients, stresses, slots, a, i, row)
+                for column in range(size):
+                    matrices[cell, dimension * a + i, column] = row[column]
+
+
+@lean_kernel
+def _unit_stresses(
+    gradients: Floats, elasticity: Floats, slots: Ints, volume: float, stresses: Floats
+) -> None:
+    """From a unit displacement of each unknown. A plane cell's third term is 0."""
+    count, dimension = gradients.shape
+    last = dimension - 1
+    for slot in range(len(stresses)):
+        for i in range(dimension):
+            x, y = volume * elasticity[slot, slots[i, 0]], volume * elasticity[slot, slots[i, 1]]
+            z = volume * elasticity[slot, slots[i, last]] * (dimension == 3)
+            for b in range(count):
+                stresses[slot, dimension * b + i] = (
+                    x * gradients[b, 0] + y * gradients[b, 1] + z * gradients[b, last]
+                )
+
+
+@lean_kernel
+def _stiffness_row(
+    gradients: Floats, stresses: Floats, slots: Ints, node: int, axis: int, row: Floats
+) -> None:
+    for first in range(0, len(row), _LANES):
+        total = simd.zeros(row, _LANES)
+        for j in range(len(slots)):
+            for point in range(len(gradients)):
+                at = (point * stresses.shape[1] + slots[axis, j]) * len(row) + first
+                factor = simd.spread(gradients[point, node, j], _LANES)
+                total = simd.add_product(total, factor, simd.load(stresses, at, _LANES))
+        simd.store(row, first, total)
 
 
 @kernel

@@ -11,7 +11,7 @@ from fem.arrays import Floats, Ints
 from fem.assembly.kernels import geometric_loop
 from fem.assembly.matrix import BlockMatrix
 from fem.errors import InputError
-from fem.groups import CellGroup, in_batches
+from fem.groups import CellGroup
 from fem.model import Model
 
 
@@ -30,11 +30,9 @@ def mass_matrix(model: Model, added: Iterable[AddedMass]) -> sparse.csr_array:
     """Consistent for cells and faces. A beam's is lumped at its points."""
     mesh, matrix, lumped = model.mesh, _zeros(model), np.zeros(model.mesh.node_count)
     for group in model.groups:
-        kinds, firsts = group.kinds
-        for batch in in_batches(np.arange(len(firsts))):
-            rows = np.flatnonzero((kinds >= batch[0]) & (kinds <= batch[-1]))
-            masses = group.section.material.density * model.shape_products(group.patch[firsts[batch]])
-            matrix.add(group.patch.nodes[rows], masses, kinds[rows] - batch[0])
+        for examples, nodes, which in group.distinct_batches():
+            masses = group.section.material.density * model.shape_products(group.patch[examples])
+            matrix.add(nodes, masses, which)
     for beam in model.beams:
         halves = beam.section.density * beam.section.area * beam.lengths / 2
         lumped[mesh.nodes(beam.name)] += np.r_[halves, 0] + np.r_[0, halves]

@@ -1,41 +1,53 @@
-"""A sparse symmetric matrix of node-by-node blocks, of which only the upper triangle is stored."""
+"""A sparse symmetric matrix of node-by-node blocks, of which only the upper triangle is stored.
+
+Kernels take `axes`, a tuple as long as a block is wide. They are compiled for that length,
+which unrolls their innermost loops.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from fem import threads
+from fem import simd, threads
 from fem.arrays import Bools, Floats, Ints
-from fem.jit import kernel
+from fem.assembly.pattern import upper_pattern
+from fem.jit import kernel, lean_kernel
 from fem.memory import require_memory
 
+_AHEAD = 48  # entries, whose blocks are fetched before they are needed
 
-@dataclass(frozen=True, eq=False)
-class BlockMatrix:
-    starts: Ints  # row i has the blocks starts[i]:starts[i + 1], its diagonal one first
+Axes = tuple[int, ...]
+
+
+class BlockRows(NamedTuple):
+    """Sparse rows of blocks. Entries may share a block, which spares memory and its traffic."""
+
+    starts: Ints  # row i has the entries starts[i]:starts[i + 1]
     columns: Ints  # unsigned, which spares the kernels a test for negative indices
+    kinds: Ints  # unsigned too; entry e has the block blocks[kinds[e]]
     blocks: Floats
+
+    def rows(self) -> Ints:
+        """The row of each entry."""
+        return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
+
+
+class BlockMatrix(BlockRows):
+    """A row's diagonal entry comes first."""
+
+    @classmethod
+    def unshared(cls, starts: Ints, columns: Ints, blocks: Floats) -> "BlockMatrix":
+        """With one block for each entry, in their order."""
+        return cls(starts, columns, np.arange(len(columns), dtype=np.uint32), blocks)
 
     @classmethod
     def zeros(cls, node_count: int, size: int, couplings: Sequence[Ints]) -> "BlockMatrix":
         """With room for every pair of nodes that share a row of one of `couplings`; columns are sorted."""
-        couplings = [np.empty((0, 1), dtype=np.int64), *couplings]
-        nodes = np.concatenate([rows.ravel() for rows in couplings])
-        widths = np.concatenate([np.full(len(rows), rows.shape[1]) for rows in couplings])
-        offsets = np.r_[0, np.cumsum(widths)]
-        owners = sparse.csr_array(
-            (np.ones(len(nodes), bool), nodes, offsets), (len(widths), node_count)
-        ).tocsc()
-        graph = (offsets, nodes, owners.indptr.astype(np.int64), owners.indices.astype(np.int64))
-        counts = np.zeros(node_count, dtype=np.int64)
-        _list_columns(*graph, counts, np.empty(0, dtype=np.uint32))
-        starts = np.r_[0, np.cumsum(counts)]
-        require_memory(8.0 * size**2 * starts[-1], "The stiffness matrix", "Use a coarser mesh.")
-        columns = np.empty(starts[-1], dtype=np.uint32)
-        _list_columns(*graph, starts[:-1].copy(), columns)
-        return cls(starts, columns, np.zeros((starts[-1], size, size)))
+        starts, columns = upper_pattern(node_count, couplings)
+        require_memory(8.0 * size**2 * len(columns), "The stiffness matrix", "Use a coarser mesh.")
+        return cls.unshared(starts, columns, np.zeros((len(columns), size, size)))
 
     @property
     def node_count(self) -> int:
@@ -45,9 +57,20 @@ class BlockMatrix:
     def block_size(self) -> int:
         return int(self.blocks.shape[1])
 
+    @property
+    def axes(self) -> Axes:
+        return tuple(range(self.block_size))
+
+    def values(self) -> Floats:
+        """The block of each entry."""
+        return np.take(self.blocks, self.kinds, axis=0)
+
+    def diagonal_blocks(self) -> Floats:
+        return np.take(self.blocks, self.kinds[self.starts[:-1]], axis=0)
+
     def diagonal(self) -> Floats:
         """(node, axis)"""
-        return np.diagonal(self.blocks[self.starts[:-1]], axis1=1, axis2=2).copy()
+        return np.diagonal(self.blocks, axis1=1, axis2=2)[self.kinds[self.starts[:-1]]]
 
     def pattern(self) -> sparse.csr_array:
         """The node graph's upper triangle, diagonal included."""
@@ -55,83 +78,66 @@ class BlockMatrix:
         return sparse.csr_array(entries, shape=(self.node_count, self.node_count))
 
     def add(self, nodes: Ints, matrices: Floats, which: Ints) -> None:
-        """Add `matrices[which[i]]` at the nodes `nodes[i]`."""
-        threads.over_range(
-            self.node_count, _scatter, self.starts, self.columns, self.blocks, nodes, matrices, which
-        )
+        """Add `matrices[which[i]]` at the nodes `nodes[i]`, to a matrix that began as `zeros`."""
+        assert len(self.blocks) == len(self.columns)
+        arrays = (self.starts, self.columns, self.blocks, nodes, matrices, which, self.axes)
+        threads.over_range(self.node_count, _add_to_rows, *arrays)
 
     def times(self, vectors: Floats) -> Floats:
         """The product with each of `vectors`: (vector, node, axis)."""
-        vectors = np.ascontiguousarray(vectors)
+        vectors = np.ascontiguousarray(vectors, dtype=float)
         products = np.zeros(vectors.shape)
-        arrays = (self.starts, self.columns, self.blocks)
-        threads.each(lambda i: _multiply(*arrays, vectors[i], products[i]), range(len(vectors)))
+        threads.each(lambda i: _multiply(self, self.axes, vectors[i], products[i]), range(len(vectors)))
         return products
 
     def reordered(self, order: Ints, scale: Floats) -> "BlockMatrix":
-        """S A S on the nodes `order`, for a diagonal S. Where S is 0, the diagonal is 1."""
+        """S A S on the nodes `order`, unshared, for a diagonal S. Where S is 0, the diagonal is 1."""
         rank = np.full(self.node_count, -1)
         rank[order] = np.arange(len(order))
         starts = np.r_[0, np.cumsum(_count_reordered(self.starts, self.columns, rank, len(order)))]
-        columns = np.empty(starts[-1], dtype=np.uint32)
         blocks = np.empty((starts[-1], self.block_size, self.block_size))
-        old, new = (self.starts, self.columns, self.blocks), (starts, starts[:-1] + 1, columns, blocks)
-        threads.over_range(len(order), _copy_reordered, *old, rank, scale, *new, grain=2048)
-        return BlockMatrix(starts, columns, blocks)
+        new = BlockMatrix.unshared(starts, np.empty(len(blocks), dtype=np.uint32), blocks)
+        threads.over_range(len(order), _copy_reordered, self, rank, scale, new, starts[:-1] + 1, grain=2048)
+        return new
 
     def plus(self, extra: sparse.sparray) -> "BlockMatrix":
         """The sum with a symmetric sparse matrix, whose pattern may reach beyond this one's."""
         count, size = self.node_count, self.block_size
         more = extra.tobsr((size, size))
+        more.sum_duplicates()
         rows = np.repeat(np.arange(count), np.diff(more.indptr))
         upper = more.indices >= rows
         own_keys, new_keys = self.rows() * count + self.columns, (rows * count + more.indices)[upper]
         keys = np.sort(np.r_[own_keys, new_keys], kind="stable")
         keys = keys[np.r_[True, np.diff(keys) > 0]]
-        blocks = np.zeros((len(keys), size, size))
-        blocks[np.searchsorted(keys, own_keys)] = self.blocks
-        np.add.at(blocks, np.searchsorted(keys, new_keys), more.data[upper])
-        return BlockMatrix(
-            np.searchsorted(keys, count * np.arange(count + 1)), (keys % count).astype(np.uint32), blocks
-        )
+        kinds, changed = np.full(len(keys), -1), np.searchsorted(keys, new_keys)
+        kinds[np.searchsorted(keys, own_keys)] = self.kinds
+        sums = more.data[upper] + self.blocks[kinds[changed]] * (kinds[changed] >= 0)[:, None, None]
+        kinds[changed] = len(self.blocks) + np.arange(len(changed))
+        starts, columns = np.searchsorted(keys, count * np.arange(count + 1)), keys % count
+        blocks = np.concatenate([self.blocks, sums])
+        return BlockMatrix(starts, columns.astype(np.uint32), kinds.astype(np.uint32), blocks)
 
-    def rows(self) -> Ints:
-        """The row of each block."""
-        return np.repeat(np.arange(self.node_count), np.diff(self.starts))
+    def selected(self, entries: Bools) -> "BlockMatrix":
+        """Only these entries, and so perhaps without some diagonal ones."""
+        starts = np.r_[0, np.cumsum(entries)][self.starts]
+        return BlockMatrix(starts, self.columns[entries], self.kinds[entries], self.blocks)
 
     def touching(self, nodes: Bools) -> "BlockMatrix":
-        """Only the blocks in a row or a column of these nodes, and so without some diagonal ones."""
-        kept = nodes[self.rows()] | nodes[self.columns]
-        return BlockMatrix(np.r_[0, np.cumsum(kept)][self.starts], self.columns[kept], self.blocks[kept])
+        """Only the entries in a row or a column of these nodes."""
+        return self.selected(nodes[self.rows()] | nodes[self.columns])
 
     def to_scipy(self) -> sparse.csr_array:
         """The whole matrix, with unknowns numbered node by node."""
         shape = (self.node_count * self.block_size,) * 2
-        halved = self.blocks * np.where(self.rows() == self.columns, 0.5, 1)[:, None, None]
+        halved = self.values()
+        halved[self.rows() == self.columns] /= 2
         upper = sparse.bsr_array((halved, self.columns.view(np.int32), self.starts), shape=shape).tocsr()
         return (upper + upper.T).tocsr()
 
 
 @kernel
-def _list_columns(offsets: Ints, nodes: Ints, owned: Ints, owners: Ints, ends: Ints, columns: Ints) -> None:
-    """Visiting columns in order leaves every row sorted. With no room in `columns`, it only counts."""
-    seen = np.full(len(ends), -1)
-    for column in range(len(ends)):
-        seen[column] = column
-        if len(columns):
-            columns[ends[column]] = column
-        ends[column] += 1
-        for owner in owners[owned[column] : owned[column + 1]]:
-            for row in nodes[offsets[owner] : offsets[owner + 1]]:
-                if row < column and seen[row] != column:
-                    seen[row] = column
-                    if len(columns):
-                        columns[ends[row]] = column
-                    ends[row] += 1
-
-
-@kernel
-def _scatter(
+def _add_to_rows(
     first: int,
     stop: int,
     starts: Ints,
@@ -140,61 +146,84 @@ def _scatter(
     nodes: Ints,
     matrices: Floats,
     which: Ints,
+    axes: Axes,
 ) -> None:
-    """Each thread writes its own rows only."""
-    size = blocks.shape[1]
+    """Write only the rows first:stop, so that threads never meet."""
+    size, width = len(axes), nodes.shape[1]
+    places = np.empty(len(starts), dtype=np.uint64)  # of each column, in the row at hand
+    later = np.empty(width, dtype=np.uint64)
     for cell in range(len(nodes)):
-        kind = which[cell]
-        for a in range(nodes.shape[1]):
+        for a in range(width):
             row = nodes[cell, a]
             if row < first or row >= stop:
                 continue
-            for b in range(nodes.shape[1]):
-                column = nodes[cell, b]
-                if column < row:
-                    continue
-                at, span = starts[row], starts[row + 1] - starts[row]
-                while span > 1:
-                    half = span >> 1
-                    at += half * (columns[at + half] <= column)
-                    span -= half
+            for at in range(starts[row], starts[row + 1]):
+                places[columns[at]] = at
+            count = 0
+            for b in range(width):  # listed without a branch, which would be guessed wrong half the time
+                later[count] = b
+                count += nodes[cell, b] >= row
+            for b in later[:count]:
                 for i in range(size):
                     for j in range(size):
-                        blocks[at, i, j] += matrices[kind, size * a + i, size * b + j]
+                        value = matrices[which[cell], size * a + i, np.uint64(size * np.int64(b) + j)]
+                        blocks[places[nodes[cell, b]], i, j] += value
 
 
-@kernel
-def _multiply(starts: Ints, columns: Ints, blocks: Floats, vector: Floats, product: Floats) -> None:
-    size = blocks.shape[1]
+@lean_kernel
+def _multiply(matrix: BlockMatrix, axes: Axes, vector: Floats, product: Floats) -> None:
+    """Blocks are up to 3 x 3, and the compiler drops the lines for rows that they lack."""
+    starts, columns, kinds, blocks = matrix
+    size, zero, last = len(axes), simd.zeros(vector, axes), np.uint64(len(kinds) - 1)
     for row in range(len(vector)):
-        for at in range(starts[row], starts[row + 1]):
-            column = columns[at]
-            for i in range(size):
-                total, mirrored = 0.0, vector[row, i] if column != row else 0.0
-                for j in range(size):
-                    total += blocks[at, i, j] * vector[column, j]
-                    product[column, j] += blocks[at, i, j] * mirrored
-                product[row, i] += total
+        x = y = z = zero
+        own = vector[row]
+        for at in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+            simd.prefetch(blocks, size * size * kinds[min(at + np.uint64(_AHEAD), last)] + size)
+            node, block, mirrored = size * columns[at], size * size * kinds[at], zero
+            other = simd.load(vector, node, axes)
+            x, mirrored = _both_ways(simd.load(blocks, block, axes), other, x, own[0], mirrored, axes)
+            if size > 1:
+                y, mirrored = _both_ways(
+                    simd.load(blocks, block + size, axes), other, y, own[1], mirrored, axes
+                )
+            if size > 2:
+                z, mirrored = _both_ways(simd.load(blocks, block + 6, axes), other, z, own[2], mirrored, axes)
+            if columns[at] != row:
+                simd.store(product, node, simd.add(simd.load(product, node, axes), mirrored))
+        totals = simd.total(x), simd.total(y), simd.total(z)
+        for i in range(size):
+            product[row, i] += totals[i]
+
+
+@lean_kernel
+def _both_ways(line: Any, other: Any, total: Any, own: float, mirrored: Any, axes: Axes) -> Any:
+    """One row of a block adds to its own node's total, and as a column to the other node's."""
+    return simd.add_product(total, line, other), simd.add_product(mirrored, line, simd.spread(own, axes))
 
 
 @kernel
 def _count_reordered(starts: Ints, columns: Ints, rank: Ints, count: int) -> Ints:
     counts = np.zeros(count, dtype=np.int64)
     for row in range(len(rank)):
-        for at in range(starts[row], starts[row + 1]):
-            new_row = min(rank[row], rank[columns[at]])
-            if new_row >= 0:
-                counts[new_row] += 1
+        if rank[row] >= 0:
+            for at in range(starts[row], starts[row + 1]):
+                new_row = min(rank[row], rank[columns[at]])
+                if new_row >= 0:
+                    counts[new_row] += 1
     return counts
 
 
 @kernel
 def _copy_reordered(
-    first: int, stop: int, starts: Ints, columns: Ints, blocks: Floats, rank: Ints, scale: Floats,
-    new_starts: Ints, new_ends: Ints, new_columns: Ints, new_blocks: Floats,
-) -> None:  # fmt: skip
+    first: int, stop: int, old: BlockMatrix, rank: Ints, scale: Floats, new: BlockMatrix, ends: Ints
+) -> None:
+    starts, columns, kinds, blocks = old
+    new_starts, new_columns, _, new_blocks = new
     size = blocks.shape[1]
     for row in range(len(rank)):
+        if rank[row] < first:
+            continue
         for at in range(starts[row], starts[row + 1]):
             column = columns[at]
             new_row = min(rank[row], rank[column])
@@ -202,12 +231,12 @@ def _copy_reordered(
                 continue
             to = new_starts[new_row]
             if column != row:
-                to = new_ends[new_row]
-                new_ends[new_row] += 1
+                to = ends[new_row]
+                ends[new_row] += 1
             new_columns[to] = max(rank[row], rank[column])
             for i in range(size):
                 for j in range(size):
-                    value = scale[row, i] * blocks[at, i, j] * scale[column, j]
+                    value = scale[row, i] * blocks[kinds[at], i, j] * scale[column, j]
                     if rank[column] < rank[row]:
                         new_blocks[to, j, i] = value
                     else:

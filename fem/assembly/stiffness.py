@@ -1,6 +1,6 @@
 """Small-strain stiffness and stress of a model's cells."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,9 +8,12 @@ from fem import threads, voigt
 from fem.arrays import Floats, Ints
 from fem.assembly.kernels import gradient_loop, stiffness_loop
 from fem.assembly.matrix import BlockMatrix
+from fem.assembly.sharing import RepeatedCells, assemble_shared
 from fem.elements.incompatible import IncompatibleCells
-from fem.groups import CellGroup, in_batches
+from fem.groups import CellGroup
 from fem.mesh import Mesh
+
+_LEAST_REPEATS = 8  # cells to a distinct one, on average, for sharing blocks to pay
 
 
 def cell_stiffness(group: CellGroup, rows: Ints) -> Floats:
@@ -21,21 +24,25 @@ def plain_stiffness(group: CellGroup, rows: Ints) -> Floats:
     """The integral of B^T D B over the group's rule."""
     element, rule = group.patch.element, group.rule
     size = element.node_count * element.dimension
-    matrices = np.zeros((len(rows), size, size))
+    matrices = np.empty((len(rows), size, size))
     geometry = (group.points, group.patch.nodes[rows], element.gradients(rule.points), rule.weights)
     slots = voigt.SLOTS[element.dimension]
     threads.over_range(len(rows), stiffness_loop, *geometry, group.elasticity(rows), slots, matrices)
     return matrices
 
 
-def assemble_stiffness(mesh: Mesh, groups: Iterable[CellGroup]) -> BlockMatrix:
-    """Identical cells share one computed matrix."""
+def assemble_stiffness(mesh: Mesh, groups: Sequence[CellGroup]) -> BlockMatrix:
+    """Identical cells share one computed matrix. Where most cells repeat, so do the matrix's blocks."""
+    if 0 < _LEAST_REPEATS * sum(len(group.kinds[1]) for group in groups) <= mesh.cell_count:
+        cells = [
+            RepeatedCells(group.patch.nodes, cell_stiffness(group, group.kinds[1]), group.kinds[0])
+            for group in groups
+        ]
+        return assemble_shared(mesh.node_count, mesh.dimension, cells)
     matrix = BlockMatrix.zeros(mesh.node_count, mesh.dimension, [block.nodes for block in mesh.blocks])
     for group in groups:
-        kinds, firsts = group.kinds
-        for batch in in_batches(np.arange(len(firsts))):
-            rows = np.flatnonzero((kinds >= batch[0]) & (kinds <= batch[-1]))
-            matrix.add(group.patch.nodes[rows], cell_stiffness(group, firsts[batch]), kinds[rows] - batch[0])
+        for examples, nodes, which in group.distinct_batches():
+            matrix.add(nodes, cell_stiffness(group, examples), which)
     return matrix
 
 

@@ -69,7 +69,12 @@ class Contact:
     def check(self, mesh: Mesh) -> None:
         mesh.region(self.surface, "faces")
         if isinstance(self.against, RigidPlane | RigidCircle):
-            self.against.approach(mesh.points[mesh.nodes(self.surface)])
+            _, inwards = self.against.approach(mesh.points[mesh.nodes(self.surface)])
+            if isinstance(self.against, RigidPlane) and _faces_away(mesh, self.surface, inwards[0]):
+                raise InputError(
+                    f"Every face of {self.surface!r} has its back to the rigid plane. Its normal must "
+                    "point at the body; reverse it."
+                )
             return
         mesh.region(self.against, "faces")
         if self.sliding == "large" and mesh.dimension == 3:
@@ -79,3 +84,8 @@ class Contact:
                 f"{self.surface!r} and {self.against!r} share their nodes, so they are glued. "
                 "Give each part its own nodes, as meshes.merge(..., join=False) does."
             )
+
+
+def _faces_away(mesh: Mesh, surface: str, inwards: Floats) -> bool:
+    areas = (patch.areas(mesh.points, patch.element.mass_rule) for patch in mesh.patches(surface))
+    return all((unit(each) @ inwards < -1e-6).all() for each in areas)

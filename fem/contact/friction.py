@@ -15,6 +15,7 @@ from fem.arrays import Bools, Floats, Ints
 # leaves 1e-4 of the last change as penetration, and unlike exact constraints it survives redundant ones.
 _FIRMNESS = 1e4
 _HYSTERESIS = 1e-7  # a point on the verge of slipping keeps its state
+_HELD_BACK = 0.6  # the share of changes that wait, once the states have come round in a circle
 
 
 class State(IntEnum):
@@ -31,17 +32,10 @@ class Coulomb:
         compliance: Floats, anchor: Floats,
     ) -> None:  # fmt: skip
         measures = measures - compliance[:, None] * (tractions - anchor)
-        self._firm, stiffness = (
-            1 / (1 / (_FIRMNESS * stiffness) + compliance),
-            1 / (1 / stiffness + compliance),
-        )
-        self._friction, self._stiffness, self._tractions, self._measures = (
-            friction,
-            stiffness,
-            tractions,
-            measures,
-        )
-        trial = tractions + stiffness[:, None] * measures
+        self._friction, self._tractions, self._measures = friction, tractions, measures
+        self._firm = 1 / (1 / (_FIRMNESS * stiffness) + compliance)
+        self._stiffness = 1 / (1 / stiffness + compliance)
+        trial = tractions + self._stiffness[:, None] * measures
         self._covered, self._pressure, self._drag = covered, trial[:, 0], trial[:, 1:]
         self._limit = friction * np.maximum(self._pressure, 0) * covered
         self._size = np.linalg.norm(self._drag, axis=1)
@@ -106,6 +100,6 @@ class CycleBreaker:
         if self._draws is None or not len(changing):
             return wanted
         waiting = self._draws.permutation(changing)[1:]
-        waiting, states = waiting[self._draws.random(len(waiting)) < 0.6], wanted.copy()
+        waiting, states = waiting[self._draws.random(len(waiting)) < _HELD_BACK], wanted.copy()
         states[waiting] = before[waiting]
         return states

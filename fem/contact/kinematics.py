@@ -12,7 +12,7 @@ import numpy as np
 
 from fem.arrays import Floats, Ints
 from fem.contact.contact import RigidCircle, RigidPlane
-from fem.contact.pairing import MortarPoints, Pairs, face_frames
+from fem.contact.pairing import MortarPoints, Pairs, face_frames, plane_frames
 from fem.contact.surface import Surface, pressure_shapes
 from fem.elements.patch import Patch
 from fem.elements.quadrature import gauss
@@ -64,16 +64,16 @@ class AgainstRigid(Facing):
         shapes = element.values(element.mass_rule.points)
         depths, normals = self.shape.approach(shapes @ now)
         # The tangents are the rigid shape's, so that friction keeps its direction as the body rolls.
-        frames = _completed(normals)
+        frames = _rigid_frames(normals)
         measures = (frames @ (shapes @ (now - before))[..., None])[..., 0]
         measures[..., 0] = depths
         weights = pressure_shapes(element, element.mass_rule.points).T * self.areas[rows, None, None]
         return Sample(weights, shapes, frames, measures)
 
 
-def _completed(normals: Floats) -> Floats:
+def _rigid_frames(normals: Floats) -> Floats:
     if normals.shape[-1] == 2:
-        return np.stack([normals, np.stack([-normals[..., 1], normals[..., 0]], axis=-1)], axis=-2)
+        return plane_frames(normals)
     normal = normals.reshape(-1, 3)[0].real if normals.size else np.eye(3)[0]  # only a plane gets here
     return np.broadcast_to(np.vstack([normal, np.linalg.svd(normal[None])[2][1:]]), (*normals.shape, 3))
 
@@ -84,9 +84,7 @@ class SmallSliding(Facing):
 
     areas: Floats  # (pair, corner)
     shapes: Floats  # (pair, corner, node)
-    tangents: (
-        Floats  # (pair, corner, reference axis, own node): the weighted gradients of the shape functions
-    )
+    tangents: Floats  # (pair, corner, reference axis, own node): the shape functions' weighted gradients
     mixes: Floats  # (pair, corner, reference axis): the first friction axis, as a mix of the face's tangents
     offsets: Floats  # (pair, corner): the true penetration at the start, less what the averages give
     fixed_frames: Floats | None  # under small deflection

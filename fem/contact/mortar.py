@@ -70,6 +70,5 @@ class Mortar:
 
 def _integrals(sample: Sample, tractions: Floats) -> tuple[Floats, Floats]:
     local = sample.weights.mT @ tractions[:, None]
-    return sample.weights @ sample.measures, sample.shapes.mT @ (local[..., None] * sample.frames).sum(
-        axis=-2
-    )
+    in_global_axes = (local[..., None] * sample.frames).sum(axis=-2)
+    return sample.weights @ sample.measures, sample.shapes.mT @ in_global_axes

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from fem.arrays import Bools, Floats, Ints
 from fem.contact.clipping import overlap_simplices
@@ -14,7 +14,7 @@ from fem.locate import reference_points
 from fem.operators import summing
 
 _FACING = 0.35  # the cosine beyond which two faces no longer count as opposite: about 70 degrees
-_DETOUR = 1.15
+_DETOUR = 1.15  # times the shortest way out of the other body; a face farther off is no partner
 _SLIVER = 1e-10  # of a face
 
 
@@ -56,10 +56,14 @@ class _Facets:
         self.corners = points[patch.nodes[:, : patch.element.corner_count]]
         self.centres = self.corners.mean(axis=1)
         self.radii = np.linalg.norm(self.corners - self.centres[:, None], axis=2).max(axis=1)
-        self.frames = face_frames(patch.jacobians(points, patch.element.nodes.mean(axis=0)[None])[:, 0])
+        self.frames = central_frames(patch, points)
 
     def local(self, rows: Ints, positions: Floats) -> Floats:
         return (positions - self.centres[rows, None]) @ self.frames[rows].transpose(0, 2, 1)
+
+
+def central_frames(patch: Patch, points: Floats) -> Floats:
+    return face_frames(patch.jacobians(points, patch.element.nodes.mean(axis=0)[None])[:, 0])
 
 
 def face_frames(tangents: Floats, towards: Floats | None = None) -> Floats:
@@ -68,6 +72,11 @@ def face_frames(tangents: Floats, towards: Floats | None = None) -> Floats:
     return np.stack(
         [normal, first] if tangents.shape[-1] == 2 else [normal, first, np.cross(normal, first)], axis=-2
     )
+
+
+def plane_frames(normals: Floats) -> Floats:
+    """Rows: the normal, and the tangent that runs anticlockwise round the body."""
+    return np.stack([normals, np.stack([-normals[..., 1], normals[..., 0]], axis=-1)], axis=-2)
 
 
 def unit(vectors: Floats) -> Floats:
@@ -83,7 +92,7 @@ def opposite_faces(own: Patch, others: Sequence[Patch], points: Floats) -> Itera
     gaps, cosines, shared, clearances = np.zeros((4, len(rows)))
     for facets, start, stop in zip(theirs, starts, starts[1:], strict=False):
         some = (partners >= start) & (partners < stop)
-        gaps[some], cosines[some], shared[some], clearances[some] = _look(
+        gaps[some], cosines[some], shared[some], clearances[some] = _relative_places(
             mine, rows[some], facets, partners[some] - start
         )
 
@@ -104,10 +113,8 @@ def opposite_faces(own: Patch, others: Sequence[Patch], points: Floats) -> Itera
     for other, start, stop in zip(others, starts, starts[1:], strict=False):
         some = np.flatnonzero(kept & (partners >= start) & (partners < stop))
         pairs = Pairs(own, other, rows[some], partners[some] - start)
-        apart = (own.nodes[pairs.own_rows][:, :, None] != other.nodes[pairs.other_rows][:, None]).all(
-            axis=(1, 2)
-        )
-        yield pairs[apart]
+        shared_nodes = own.nodes[pairs.own_rows][:, :, None] == other.nodes[pairs.other_rows][:, None]
+        yield pairs[~shared_nodes.any(axis=(1, 2))]
 
 
 def mortar_points(pairs: Pairs, points: Floats) -> MortarPoints:
@@ -134,7 +141,7 @@ def mortar_points(pairs: Pairs, points: Floats) -> MortarPoints:
 
 
 def _nearby(centres: Floats, radii: Floats, others: Floats, other_radii: Floats) -> tuple[Ints, Ints]:
-    tree = KDTree(others)
+    tree = scipy.spatial.KDTree(others)
     nearest = tree.query(centres)[0]
     lists = tree.query_ball_point(centres, 1.2 * nearest + 2 * radii + other_radii.max())
     rows, partners = np.repeat(np.arange(len(centres)), [len(each) for each in lists]), np.concatenate(lists)
@@ -143,21 +150,18 @@ def _nearby(centres: Floats, radii: Floats, others: Floats, other_radii: Floats)
     return rows[near], partners[near]
 
 
-def _look(mine: _Facets, rows: Ints, theirs: _Facets, partners: Ints) -> tuple[Floats, ...]:
+def _relative_places(mine: _Facets, rows: Ints, theirs: _Facets, partners: Ints) -> tuple[Floats, ...]:
     """For each pair: the gap along my normal, the normals' cosine, the overlap, and my centre's distance."""
     own, other = mine.local(rows, mine.corners[rows]), mine.local(rows, theirs.corners[partners])
     simplices = overlap_simplices(own[..., 1:], other[..., 1:])
     sizes = np.abs(np.linalg.det(simplices[:, :, 1:] - simplices[:, :, :1]))
     shared = sizes.sum(axis=1)
-    middle = (sizes[..., None] * simplices.mean(axis=2)).sum(axis=1) / np.where(shared > 0, shared, 1)[
-        :, None
-    ]
+    moments = (sizes[..., None] * simplices.mean(axis=2)).sum(axis=1)
+    middle = moments / np.where(shared > 0, shared, 1)[:, None]
     normal = (mine.frames[rows] @ theirs.frames[partners, 0, :, None])[..., 0]
-    centre = other.mean(axis=1)
-    rise = ((centre[:, 1:] - middle) * normal[:, 1:]).sum(axis=1) / np.where(
-        normal[:, 0] == 0, 1, normal[:, 0]
-    )
+    centre, cosines = other.mean(axis=1), normal[:, 0]
+    rise = ((centre[:, 1:] - middle) * normal[:, 1:]).sum(axis=1) / np.where(cosines == 0, 1, cosines)
     gaps = np.clip(centre[:, 0] + rise, other[..., 0].min(axis=1), other[..., 0].max(axis=1))
     height = (centre * normal).sum(axis=1)
     aside = np.linalg.norm(centre - height[:, None] * normal, axis=1) - theirs.radii[partners]
-    return gaps, normal[:, 0], shared, np.hypot(height, np.maximum(aside, 0))
+    return gaps, cosines, shared, np.hypot(height, np.maximum(aside, 0))

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from fem.arrays import Floats, Ints
-from fem.contact.pairing import face_frames, unit
+from fem.contact.pairing import central_frames, plane_frames, unit
 from fem.elements import Element
 from fem.model import Model
 from fem.operators import summing
@@ -27,8 +27,7 @@ class Surface:
         for patch in self.patches:
             corners, rule = patch.element.corner_count, patch.element.mass_rule
             nodes.append(patch.nodes[:, :corners].ravel())
-            centre = face_frames(patch.jacobians(mesh.points, patch.element.nodes.mean(axis=0)[None])[:, 0])
-            frames.append(np.repeat(centre, corners, axis=0))
+            frames.append(np.repeat(central_frames(patch, mesh.points), corners, axis=0))
             areas.append((model.extents(patch, rule) @ pressure_shapes(patch.element, rule.points)).ravel())
             moduli.append(np.repeat(stiffest[model.section_of_cell[patch.cells]], corners))
         corner_nodes, corner_frames = np.concatenate(nodes), np.vstack(frames)
@@ -55,7 +54,7 @@ class Surface:
     def frames(self, normals: Floats, points: Ints) -> Floats:
         """Each point's own axes for friction, laid into the plane of `normals` (..., point, axis)."""
         if normals.shape[-1] == 2:
-            return np.stack([normals, np.stack([-normals[..., 1], normals[..., 0]], axis=-1)], axis=-2)
+            return plane_frames(normals)
         towards = self.first_tangents[points]
         first = unit(towards - (towards * normals).sum(axis=-1, keepdims=True) * normals + 1e-150)
         return np.stack([normals, first, np.cross(normals, first)], axis=-2)

@@ -50,11 +50,6 @@ class Element:
     def node_count(self) -> int:
         return len(self.nodes)
 
-    @property
-    def meshio_name(self) -> str:
-        """The `file_type`, once meshio knows it."""
-        return known_to_meshio(self.file_type)
-
     @cached_property
     def nodes(self) -> Floats:
         """Reference coordinates: the corners, then the middle of each edge if quadratic."""
@@ -125,15 +120,6 @@ class Element:
     @cached_property
     def _coefficients(self) -> Floats:
         return np.linalg.inv(_monomials(self.nodes, self._powers))
-
-
-def known_to_meshio(cell_type: str) -> str:
-    """meshio 5.3 can read and write wedge15 cells, but has left them out of one table."""
-    if cell_type == "wedge15":
-        from meshio._mesh import topological_dimension
-
-        topological_dimension.setdefault(cell_type, 3)
-    return cell_type
 
 
 def _monomials(points: Floats, powers: Ints) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.spatial import Delaunay
+import scipy
 
 from fem.arrays import Floats, Ints, in_space
 from fem.elements import Element
@@ -59,4 +59,4 @@ def _visible_polygons(field: Field) -> Iterator[tuple[Element, Ints]]:
 @cache
 def _triangulation(element: Element) -> Ints:
     """SciPy lists a plane triangulation anticlockwise, so the triangles face as the element does."""
-    return np.asarray(Delaunay(element.nodes).simplices)
+    return np.asarray(scipy.spatial.Delaunay(element.nodes).simplices)

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Beam(Joint):
-    """One element between each two successive `points`. Deflections are small.
+    """One element between each two successive `points`. Deflections are small. `up` counts only in space.
 
     It adds regions of nodes: its name, "<name>.start", "<name>.end", and "<name>.<mark>" for each
     of `marks`, a distance along it at one of its points. With ".rotation" appended, each carries
@@ -44,9 +44,15 @@ class Beam(Joint):
     marks: Mapping[str, float] = field(default_factory=dict)
     up: tuple[float, float, float] = (0.0, 0.0, 1.0)
 
+    def __post_init__(self) -> None:
+        shaped = isinstance(self.name, str) and isinstance(self.section, BeamSection)
+        if not shaped or not isinstance(self.marks, Mapping):
+            raise InputError('Give fem.Beam("name", points, fem.BeamSection(...), marks={"name": distance}).')
+        checks.finite(**{f"The mark {mark!r}": distance for mark, distance in self.marks.items()})
+
     @cached_property
     def positions(self) -> Floats:
-        points = np.array(self.points, dtype=float)
+        points: Floats = checks.array(self.points).copy()
         shaped = points.ndim == 2 and len(points) > 1 and points.shape[1] in (2, 3)
         if not (shaped and np.isfinite(points).all() and np.diff(points, axis=0).any(axis=1).all()):
             raise InputError(f"Beam {self.name!r} needs two or more points, each apart from the one before.")

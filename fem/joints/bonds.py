@@ -50,7 +50,7 @@ class Bond(Joint):
     def stations(self, model: "Model") -> tuple[Floats, Floats]:
         """The distances of its integration points along the beam, and the lengths that they stand for."""
         ends = model.beam(self.beam).distances
-        start, stop = checks.vector("span", self.span or (0, ends[-1]), 2)
+        start, stop = checks.vector("span", (0, ends[-1]) if self.span is None else self.span, 2)
         if not -1e-9 * ends[-1] <= start < stop <= (1 + 1e-9) * ends[-1]:
             raise InputError(f"The bond's span must lie within beam {self.beam!r}, from 0 to {ends[-1]:g}.")
         cuts = np.clip(ends, start, stop)

@@ -30,6 +30,8 @@ class Equation(Joint):
     name = None
 
     def equations(self, model: "Model") -> list[sparse.csr_array]:
+        if checks.array(self.terms, dtype=object).shape[1:] != (3,):
+            raise InputError('An equation needs a list of terms, such as [(7, "x", 1), ("tip", "y", -1)].')
         mesh, columns = model.mesh, []
         for node, direction, coefficient in self.terms:
             checks.one_of("direction", direction, "xyz"[: mesh.dimension])
@@ -53,6 +55,7 @@ class RigidBody(Joint):
     name = None
 
     def extend(self, mesh: Mesh) -> Mesh:
+        mesh.region(self.reference)
         return with_own_nodes(
             mesh, self.reference + ROTATION, mesh.points[[single_node(mesh, self.reference)]]
         )

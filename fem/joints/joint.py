@@ -31,6 +31,9 @@ class SpringSet:
     positions: Floats
     directions: Floats | None = None  # where a spring acts along one line
 
+    def fresh_history(self) -> Floats:
+        return np.zeros((2, len(self.weights)))
+
     def stiffness(self, tangents: Floats | float) -> sparse.csr_array:
         return (self.operator.T @ sparse.diags_array(self.weights * tangents) @ self.operator).tocsr()
 

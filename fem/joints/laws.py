@@ -123,11 +123,13 @@ def as_law(law: "float | Law") -> Law:
 
 
 def _table(name: str, points: Points, least: int) -> Floats:
-    try:
-        table = np.array(points, dtype=float).reshape(len(points), 2)
-    except (TypeError, ValueError):
-        table = np.empty((0, 2))
-    if len(table) < least or not np.isfinite(table).all() or (np.diff(table[:, 0]) <= 0).any():
+    table: Floats = checks.array(points)
+    if (
+        table.shape[1:] != (2,)
+        or len(table) < least
+        or not np.isfinite(table).all()
+        or (np.diff(table[:, 0]) <= 0).any()
+    ):
         raise InputError(f"{name} needs {least} or more pairs of finite numbers, the first of each rising.")
     return table
 

@@ -4,6 +4,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
+import scipy
 from scipy import sparse
 
 from fem import checks
@@ -57,15 +58,22 @@ class Spring(Joint):
                 f"The springs on {self.region!r} cannot be paired with the {len(others)} nodes of "
                 f"{self.to!r}. Give one node there, or two equally large regions of nodes."
             )
+        if self.direction is not None and _are_crossed(ends @ mesh.points, mesh.points[others]):
+            raise InputError(
+                f"The nodes of {self.region!r} and {self.to!r} lie opposite each other in another order than "
+                "that of their numbers, so the springs would cross. Give each pair a spring of its own."
+            )
         return ends - summing(np.broadcast_to(others, count), mesh.node_count).T
 
-    def _directions(self, spans: Floats) -> Floats:
+    def _directions(self, chords: Floats) -> Floats:
         if self.direction is not None:
-            return np.broadcast_to(checks.direction("direction", self.direction, spans.shape[1]), spans.shape)
-        lengths = np.linalg.norm(spans, axis=1, keepdims=True)
+            return np.broadcast_to(
+                checks.direction("direction", self.direction, chords.shape[1]), chords.shape
+            )
+        lengths = np.linalg.norm(chords, axis=1, keepdims=True)
         if not lengths.all():
             raise InputError(f"A spring on {self.region!r} has no length, so it needs a direction.")
-        return spans / lengths
+        return chords / lengths
 
     def _ends(self, model: "Model") -> tuple[sparse.csr_array, Floats]:
         """The rows that interpolate at each spring, and the area that it stands for."""
@@ -81,3 +89,10 @@ class Spring(Joint):
             rows.append(scattered(points, patch.nodes, values, (points.size, mesh.node_count)))
             areas.append(model.extents(patch, rule).ravel())
         return sparse.vstack(rows).tocsr(), np.concatenate(areas)
+
+
+def _are_crossed(own: Floats, others: Floats) -> bool:
+    """Whether each point has a nearest other of its own, and that is not the one in its row."""
+    distances, nearest = scipy.spatial.KDTree(others).query(own)
+    is_pairing = len(np.unique(nearest)) == len(own)
+    return is_pairing and bool((np.linalg.norm(own - others, axis=1) > 1.001 * distances).any())

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from fem import checks
 from fem.arrays import Floats, Ints
-from fem.contact.pairing import MortarPoints, face_frames, mortar_points, opposite_faces
+from fem.contact.pairing import MortarPoints, central_frames, mortar_points, opposite_faces
 from fem.elements.patch import Patch
 from fem.errors import InputError
 from fem.joints.joint import Joint
@@ -109,9 +109,9 @@ def _touching(overlap: MortarPoints, points: Floats) -> MortarPoints:
 def nearest_on(patch: Patch, points: Floats, targets: Floats) -> tuple[Floats, sparse.csr_array]:
     """How far each target is off the nearest face, in face sizes, and the rows that interpolate there."""
     element, count = patch.element, min(_CANDIDATES, len(patch))
-    tried = patch[KDTree(points[patch.nodes].mean(axis=1)).query(targets, count)[1].ravel()]
+    tried = patch[scipy.spatial.KDTree(points[patch.nodes].mean(axis=1)).query(targets, count)[1].ravel()]
     offsets = points[tried.nodes] - np.repeat(targets, count, axis=0)[:, None]
-    planes = face_frames(tried.jacobians(points, element.nodes.mean(axis=0)[None])[:, 0])[:, 1:]
+    planes = central_frames(tried, points)[:, 1:]
     flat = offsets @ planes.transpose(0, 2, 1)
     reference, found = reference_points(element, flat, np.zeros((len(flat), element.dimension)))
     values = element.values(reference)

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from fem import checks
 from fem.arrays import Floats, Ints
 from fem.errors import InputError
+from fem.labels import distinct
 from fem.locate import interpolation
 from fem.mesh import Mesh
 
@@ -39,7 +40,10 @@ class Field:
         """The value at x, y (and z), which may be arrays. Between materials, `region` picks the side."""
         if len(coordinates) != self.mesh.dimension:
             raise InputError(f"Give {self.mesh.dimension} coordinates, one argument each.")
-        points = np.stack(np.broadcast_arrays(*coordinates), axis=-1).astype(float)
+        try:
+            points = np.stack(np.broadcast_arrays(*coordinates), axis=-1).astype(float)
+        except (TypeError, ValueError):
+            raise InputError("Each coordinate must be a number, or all arrays of one shape.") from None
         rows = interpolation(self.mesh, points.reshape(-1, self.mesh.dimension), region, self.rows)
         values = rows[:, : len(self.values)] @ self.values
         return np.reshape(values, points.shape[:-1] + self.values.shape[1:])[()]
@@ -52,4 +56,4 @@ class Field:
         own = [
             rows[np.isin(b.cells, cells)].ravel() for b, rows in zip(self.mesh.blocks, self.rows, strict=True)
         ]
-        return self.values[np.unique(np.concatenate(own))]
+        return self.values[distinct(np.concatenate(own))]

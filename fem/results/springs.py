@@ -42,7 +42,8 @@ class BeamResult:
     """Displacements at the beam's points, and forces at both ends of each element: (element, end).
 
     Tension and sagging are positive, and the moment falls along the beam by the shear. In space, `shear`
-    and `moment` have a last axis for the two planes: towards `up`, and sideways.
+    and `moment` have a last axis for the two planes: towards `up`, and sideways. In a plane, up is to the
+    left of the beam's run, so one that is drawn from right to left has sagging negative.
     """
 
     distances: Floats

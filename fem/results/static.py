@@ -38,8 +38,14 @@ from fem.results.springs import (
 )
 from fem.results.stress import in_frames, smoothed_stress
 from fem.solvers.choice import SolverReport
+from fem.supports import prescribed
 
 Kind = TypeVar("Kind", bound=Joint)
+
+
+def field_names(dimension: int) -> list[str]:
+    displacements = ["displacement", *(f"displacement_{axis}" for axis in "xyz"[:dimension])]
+    return displacements + [f"stress_{name}" for name in voigt.GLOBAL_NAMES + voigt.GRAIN_NAMES]
 
 
 class StaticResult:
@@ -74,6 +80,11 @@ class StaticResult:
     def held(self) -> Bools:
         """(node, axis): the components that supports hold."""
         return self._case.held
+
+    @property
+    def supported(self) -> Bools:
+        """`held`, without the pins of `HoldFreeMotions`."""
+        return prescribed(self.model.mesh, self._case.supports)[0]
 
     def passed_on(self, nodes: Ints) -> Floats:
         """What supports, joints and contacts exert on these nodes, to balance their cells and loads."""
@@ -132,9 +143,7 @@ class StaticResult:
 
     def field(self, name: str) -> Field:
         """A field by name: "displacement", "displacement_y", "stress_xy", "stress_11" and so on."""
-        names = ["displacement", *(f"displacement_{axis}" for axis in self.displacement.components)]
-        names += [f"stress_{component}" for component in voigt.GLOBAL_NAMES + voigt.GRAIN_NAMES]
-        checks.one_of("field", name, names)
+        checks.one_of("field", name, field_names(self.model.mesh.dimension))
         quantity, _, component = name.partition("_")
         if quantity == "displacement":
             return self.displacement[component] if component else self.displacement
@@ -193,7 +202,7 @@ class StaticResult:
         }
 
     def _history(self, springs: SpringSet) -> Floats:
-        return np.zeros((2, len(springs.weights)))
+        return springs.fresh_history()
 
     def point_stresses(self, group: CellGroup, rows: Ints) -> Floats:
         """Unsmoothed, at the integration points of some rows of one of `model.groups`."""

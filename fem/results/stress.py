@@ -7,7 +7,7 @@ import numpy as np
 from fem import voigt
 from fem.arrays import Floats, Ints
 from fem.groups import CellGroup
-from fem.labels import label_rows
+from fem.labels import distinct, label_rows
 from fem.model import Model
 from fem.results.field import Field
 
@@ -18,17 +18,17 @@ def smoothed_stress(
     """`stresses(group, rows)` gives the values at the integration points."""
     mesh, materials = model.mesh, _material_labels(model)
     keys = [materials[block.cells, None] * mesh.node_count + block.nodes for block in mesh.blocks]
-    distinct = np.unique(np.concatenate([key.ravel() for key in keys]))
-    sums, counts = np.zeros((len(distinct), len(names))), np.zeros(len(distinct))
+    used = distinct(np.concatenate([key.ravel() for key in keys]))
+    sums, counts = np.zeros((len(used), len(names))), np.zeros(len(used))
     for group in model.groups:
         extrapolation = group.patch.element.extrapolation(group.rule)
         for batch in group.batches():
             patch = group.patch[batch]
-            rows = np.searchsorted(distinct, materials[patch.cells, None] * mesh.node_count + patch.nodes)
+            rows = np.searchsorted(used, materials[patch.cells, None] * mesh.node_count + patch.nodes)
             np.add.at(sums, rows, extrapolation @ stresses(group, batch))
             np.add.at(counts, rows, 1)
-    block_rows = tuple(np.searchsorted(distinct, key) for key in keys)
-    return Field(mesh, names, sums / counts[:, None], distinct % mesh.node_count, block_rows)
+    block_rows = tuple(np.searchsorted(used, key) for key in keys)
+    return Field(mesh, names, sums / counts[:, None], used % mesh.node_count, block_rows)
 
 
 def in_frames(stresses: Floats, frames: Floats) -> Floats:

@@ -14,10 +14,10 @@ from fem.errors import ConvergenceError, InputError, MechanismError, TooLargeErr
 from fem.mesh import Mesh
 from fem.progress import log
 from fem.solvers.cholesky import SingularError
-from fem.solvers.conjugate_gradients import StalledError
 from fem.solvers.direct import DirectSolver
+from fem.solvers.iterative.conjugate_gradients import StalledError
+from fem.solvers.iterative.two_level import TwoLevelSolver
 from fem.solvers.reduction import Reduction
-from fem.solvers.two_level import TwoLevelSolver
 from fem.topology import parent_corners
 
 Method = Literal["auto", "direct", "iterative"]
@@ -96,11 +96,15 @@ class LinearSolver:
             return np.zeros(loads.shape)
         return self.reduction.expand(self._solver.precondition(self.reduction.contract(loads)))
 
-    def cycle(self, loads: Floats) -> tuple[Floats, Floats]:
-        """The iterative solver's `precondition(loads)`, and the matrix times that, which comes free."""
+    def solve_nearby(self, change: BlockMatrix, loads: Floats, tolerance: float, limit: int) -> Floats:
+        """With the iterative solver's set-up, for the matrix plus a `change`. It may stall."""
         assert isinstance(self._solver, TwoLevelSolver)
-        rough, product = self._solver.cycle(self.reduction.contract(loads))
-        return self.reduction.expand(rough), product
+        expand, contract = self.reduction.expand, self.reduction.contract
+        return expand(
+            self._solver.solve_nearby(
+                lambda x: contract(change.times(expand(x))), contract(loads), tolerance, limit
+            )
+        )
 
     def _fall_back(self, stall: str) -> DirectSolver:
         advice = "Look for very slender cells, or a material that is nearly incompressible."

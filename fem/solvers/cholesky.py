@@ -1,12 +1,10 @@
 """Sparse Cholesky: multifrontal, in METIS's order, on SciPy's LAPACK. See docs/architecture.md for why."""
 
-from typing import Any
-
 import numpy as np
 from scipy import sparse
 
 from fem import threads
-from fem.arrays import Bools, Floats, Ints
+from fem.arrays import Bools, Floats, Ints, Precision
 from fem.assembly.matrix import BlockMatrix
 from fem.jit import kernel
 from fem.memory import require_memory
@@ -49,7 +47,7 @@ class Cholesky:
     """The factor of `matrix` on the free unknowns. Scaling to a unit diagonal makes it blind to units."""
 
     def __init__(
-        self, matrix: BlockMatrix, elimination: Elimination, precision: type[np.floating[Any]] = np.float64
+        self, matrix: BlockMatrix, elimination: Elimination, precision: Precision = np.float64
     ) -> None:
         self._elimination = elimination
         diagonal = matrix.diagonal()
@@ -70,7 +68,7 @@ class Cholesky:
         """For each of `loads` (case, node, axis). Unknowns that are not free come out as 0."""
         return substitute(self._elimination, self._factor, self._factor, self._scale, loads)
 
-    def _factorise(self, matrix: BlockMatrix, precision: type[np.floating[Any]]) -> None:
+    def _factorise(self, matrix: BlockMatrix, precision: Precision) -> None:
         elimination = self._elimination
         workspace = np.zeros(elimination.workspace_size, dtype=precision)
         routines = [lapack.routine(name, precision is np.float32) for name in ("potrf", "trsm", "syrk")]

@@ -43,7 +43,7 @@ class SparseLU:
         columns = np.r_[symmetric.columns, more.indices]
         diagonal = np.abs(symmetric.diagonal() + extra.diagonal().reshape(self._free.shape))
         self._scale = self._free / np.sqrt(np.where(diagonal > 0, diagonal, 1))
-        entries = (rows, columns, symmetric.blocks, np.ascontiguousarray(more.data, dtype=float))
+        entries = (rows, columns, symmetric.values(), np.ascontiguousarray(more.data, dtype=float))
         if self._elimination is None or not self._fill(self._elimination, entries):
             pairs = (np.ones(len(rows), dtype=bool), (rows, columns))
             pattern = self._pattern + sparse.csr_array(pairs, shape=self._pattern.shape)

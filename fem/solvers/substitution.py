@@ -27,7 +27,7 @@ def forward(
         length = width + size * len(below)
         for case in range(len(x)):
             for index in range(0, length, LANES):
-                simd.store(work, case * room + index, simd.spread(zero, LANES, LANES))
+                simd.store(work, case * room + index, simd.spread(zero, LANES))
             for index in range(width):
                 work[case, index] = x[case, first + index] + owed[case, first + index]
         for pivot in range(0, width, 4):
@@ -44,10 +44,10 @@ def forward(
                     for j in range(k):
                         value -= factor[at + j * length + pivot + k] * solved[j]
                     solved[k] = value / factor[at + k * length + pivot + k]
-                v0 = simd.spread(-solved[0], LANES, LANES)
-                v1 = simd.spread(-solved[1] if count > 1 else zero, LANES, LANES)
-                v2 = simd.spread(-solved[2] if count > 2 else zero, LANES, LANES)
-                v3 = simd.spread(-solved[3] if count > 3 else zero, LANES, LANES)
+                v0 = simd.spread(-solved[0], LANES)
+                v1 = simd.spread(-solved[1] if count > 1 else zero, LANES)
+                v2 = simd.spread(-solved[2] if count > 2 else zero, LANES)
+                v3 = simd.spread(-solved[3] if count > 3 else zero, LANES)
                 for index in range((pivot + count) // LANES * LANES, length, LANES):
                     for column in (at, c1, c2, c3):
                         simd.prefetch(factor, column + index + _AHEAD)
@@ -69,7 +69,7 @@ def forward(
 def backward(lane: Ints, tree: tuple[Ints, ...], size: int, factor: Floats, x: Floats, work: Floats) -> None:
     """x becomes L^-T x on the lane's columns. `work` is 0 wherever nothing is solved yet."""
     starts, row_starts, rows, panel_starts = tree[0], tree[1], tree[2], tree[3]
-    zeros, room = simd.spread(factor.dtype.type(0), LANES, LANES), work.shape[1]
+    zeros, room = simd.spread(factor.dtype.type(0), LANES), work.shape[1]
     for front in lane[::-1]:
         first, below = size * starts[front], rows[row_starts[front] : row_starts[front + 1]]
         width = size * starts[front + 1] - first

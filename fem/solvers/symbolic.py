@@ -7,11 +7,11 @@ matrix solution", SIAM Review 34 (1992); the citation is unverified.
 from dataclasses import dataclass
 
 import numpy as np
-import pymetis
 from scipy import sparse
 
 from fem.arrays import Ints
 from fem.jit import kernel
+from fem.solvers.ordering import nested_dissection
 
 _PADDING = 0.08  # the share of stored zeros that a wider supernode may cost
 _NARROW = 4  # nodes; a supernode this narrow may be half zeros
@@ -41,9 +41,7 @@ def find_supernodes(pattern: sparse.csr_array, nodes: Ints) -> Supernodes:
     upper = sparse.triu(pattern[nodes][:, nodes], 1)
     graph = (upper + upper.T).tocsr()
     starts, neighbours = graph.indptr.astype(np.int64), graph.indices.astype(np.int64)
-    order = np.arange(len(nodes))
-    if graph.nnz:
-        order = np.array(pymetis.nested_dissection(pymetis.CSRAdjacency(starts, neighbours))[0], np.int64)
+    order = nested_dissection(starts, neighbours)
 
     parents, counts = _tree(starts, neighbours, order, np.argsort(order))
     post = _postorder(parents, np.argsort(counts, kind="stable"))

@@ -7,8 +7,9 @@ from scipy.sparse.linalg import spsolve
 import fem
 import meshes
 from fem import memory, threads
-from fem.solvers import choice, two_level
+from fem.solvers import choice
 from fem.solvers.cholesky import Cholesky, Elimination
+from fem.solvers.iterative import two_level
 from tests.samples import SPRUCE, STEEL, TURN, assert_close, distorted, section
 
 LOADS = [fem.Pressure("top", 0.1), fem.Force("right", (300, -200, 0))]

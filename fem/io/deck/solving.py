@@ -16,7 +16,6 @@ from fem.errors import ConvergenceError, InputError
 from fem.io.deck.history import Step
 from fem.io.deck.limits import Limits
 from fem.io.deck.lines import DeckError
-from fem.joints.laws import Linear
 from fem.model import Model
 from fem.results.modes import BucklingResult, ModalResult
 from fem.results.static import StaticResult
@@ -29,9 +28,8 @@ _MOST_MODES = 1000
 
 
 def solve_steps(model: Model, steps: Sequence[Step], limits: Limits) -> list[Solution]:
-    is_linear = not model.contacts and all(isinstance(each.law, Linear) for each in model.spring_sets)
     for step in steps:
-        if step.perturbation and not is_linear:
+        if step.perturbation and not model.is_linear:
             raise step.place.error(
                 "A perturbation, frequency or buckling step of a model with contact or nonlinear springs is "
                 "not supported. Use ties and linear springs for it."
@@ -42,7 +40,9 @@ def solve_steps(model: Model, steps: Sequence[Step], limits: Limits) -> list[Sol
             limits.check_supports(model, step, steps[step.preload])
     system = LinearSystem(model)
     statics = [step for step in steps if step.kind == "static"]
-    states = _linear_states(system, [step for step in statics if is_linear and not step.large_deflection])
+    states = _linear_states(
+        system, [step for step in statics if model.is_linear and not step.large_deflection]
+    )
     states |= _nonlinear_states(model, steps, [step for step in statics if step not in states], limits)
     results: list[Solution] = []
     for step in steps:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from fem.arrays import Floats, Ints
 from fem.elements.patch import Patch
@@ -75,6 +75,6 @@ def _nearest(patches: list[Patch], points: Floats, nodes: Ints) -> tuple[Floats,
     feet = np.array([rows @ points for _, rows in tries])[misses.argmin(axis=0), np.arange(len(nodes))]
     sizes = np.concatenate([face_sizes(patch, points) for patch in patches])
     centres = np.vstack([points[patch.nodes].mean(axis=1) for patch in patches])
-    own = sizes[KDTree(centres).query(points[nodes])[1]]
+    own = sizes[scipy.spatial.KDTree(centres).query(points[nodes])[1]]
     gaps = np.linalg.norm(feet - points[nodes], axis=1)
     return np.maximum(gaps, misses.min(axis=0) * own), gaps, own, feet

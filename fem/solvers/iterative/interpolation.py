@@ -1,0 +1,85 @@
+"""The two steps from a quadratic mesh to its coarse level: to the cells' corners, and on to rigid groups.
+
+Each gives the rows of P, which takes the coarser displacements to the finer, and is 0 where they are held.
+"""
+
+import numpy as np
+
+from fem.arrays import Bools, Floats, Ints
+from fem.assembly.matrix import BlockRows
+from fem.operators import summing
+from fem.solvers.iterative.pairs import padded
+
+_STILL = 1e-8  # a squared motion this small is none: a row of nodes that turns about itself, or a held slide
+
+
+def from_corners(parents: Ints, free: Bools) -> tuple[BlockRows, Ints]:
+    """Linear shape functions, and the corner nodes. `parents` has the two corners of each mid-side node."""
+    is_corner = parents[:, 0] == np.arange(len(parents))
+    linked = free.any(axis=1, keepdims=True) & np.column_stack([np.ones_like(is_corner), ~is_corner])
+    counts = linked.sum(axis=1)
+    free_bits = free @ np.array([1, 2, 4])
+    diagonals = (np.arange(8)[:, None] >> np.arange(3)) & 1
+    weights = np.concatenate([diagonals, diagonals / 2])[:, None] * np.eye(3)
+    columns, kinds = (
+        (np.cumsum(is_corner) - 1)[parents[linked]],
+        np.repeat(free_bits + 8 * ~is_corner, counts),
+    )
+    return _rows(counts, columns, kinds, weights), np.flatnonzero(is_corner)
+
+
+def from_rigid_groups(leaders: Ints, free: Bools, points: Floats) -> tuple[BlockRows, Bools]:
+    """Nodes with one leader move as a rigid body, whose six motions are two coarse nodes.
+
+    A group of one or two would gain nothing, and keeps its nodes. Also returns the free coarse components.
+    """
+    nodes = np.arange(len(leaders))
+    grouped = np.bincount(leaders)[leaders] > 2
+    leaders = np.where(grouped, leaders, nodes)
+    widths = (leaders == nodes) * (1 + grouped)
+    firsts = (np.cumsum(widths) - widths)[leaders]
+
+    weights = np.zeros((len(nodes), 2, 3, 3))
+    weights[:, 0] = free[:, None] * np.eye(3)
+    coarse_free = np.repeat(free, widths, axis=0)
+    if grouped.any():
+        heads, groups = np.unique(leaders[grouped], return_inverse=True)
+        motions, moving = _rigid_motions(groups, points[grouped] - points[leaders[grouped]], free[grouped])
+        weights[grouped] = motions.reshape(-1, 3, 2, 3).swapaxes(1, 2)
+        coarse_free[firsts[heads, None] + np.arange(2)] = moving.reshape(-1, 2, 3)
+    linked = np.column_stack([np.ones_like(grouped), grouped])
+    columns = (firsts[:, None] + np.arange(2))[linked]
+    return _rows(1 + grouped, columns, np.arange(len(columns)), weights[linked]), coarse_free
+
+
+def _rigid_motions(groups: Ints, arms: Floats, free: Bools) -> tuple[Floats, Bools]:
+    """(node, axis, motion), orthogonal within each group, and which of a group's six motions move it."""
+    adding = summing(groups, int(groups.max()) + 1)
+    reach = np.sqrt(adding @ (arms**2).sum(axis=1))
+    arms = arms / np.where(reach > 0, reach, 1)[groups, None]
+    motions = np.zeros((len(arms), 3, 6))
+    motions[:, :, :3] = np.eye(3)
+    motions[:, :, 3:] = np.cross(arms[:, None], np.eye(3))
+    motions *= free[:, :, None]
+    gram = (adding @ (motions.mT @ motions).reshape(-1, 36)).reshape(-1, 6, 6)
+    mixes, moving = np.tile(np.eye(6), (len(gram), 1, 1)), np.zeros((len(gram), 6), dtype=bool)
+    for k in range(6):  # Gram-Schmidt
+        overlaps = (mixes[:, None, :, k] @ gram @ mixes)[:, 0]
+        moving[:, k] = overlaps[:, k] > _STILL
+        shares = overlaps[:, k + 1 :] / np.where(moving[:, k], overlaps[:, k], np.inf)[:, None]
+        mixes[:, :, k + 1 :] -= mixes[:, :, k, None] * shares[:, None]
+    return motions @ (mixes * moving[:, None])[groups], moving
+
+
+def on_rows(interpolation: BlockRows, order: Ints) -> BlockRows:
+    """Only these rows, in this order."""
+    starts, columns, kinds, weights = interpolation
+    counts = np.diff(starts)[order]
+    new_starts = np.r_[0, np.cumsum(counts)]
+    entries = np.arange(new_starts[-1]) + np.repeat(starts[order] - new_starts[:-1], counts)
+    return BlockRows(new_starts, columns[entries], kinds[entries], weights)
+
+
+def _rows(counts: Ints, columns: Ints, kinds: Ints, weights: Floats) -> BlockRows:
+    starts = np.r_[0, np.cumsum(counts)]
+    return BlockRows(starts, columns.astype(np.uint32), kinds.astype(np.uint32), padded(weights, np.float64))
