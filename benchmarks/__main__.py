@@ -3,8 +3,10 @@
 from argparse import ArgumentParser, Namespace
 
 from benchmarks.discovery import chosen_modules, module_names
-from benchmarks.rows import evidence
+from benchmarks.rows import Row, evidence
+from fem import FemError
 from fem.console import Command, Output
+from fem.progress import log
 
 _SYSTEMS = "benchmarks.systems"
 
@@ -15,8 +17,17 @@ def _add_options(parser: ArgumentParser) -> None:
 
 
 def _run(options: Namespace) -> Output:
-    systems = chosen_modules(_SYSTEMS, "system", options.systems)
-    return evidence({name: list(system.rows()) for name, system in systems.items()})
+    rows: dict[str, list[Row]] = {}
+    unfinished = {}
+    for name, system in chosen_modules(_SYSTEMS, "system", options.systems).items():
+        log.info("Benchmark %s", name)
+        rows[name] = []
+        try:
+            for row in system.rows():
+                rows[name].append(row)
+        except FemError as error:  # a missing gmsh, say, must not cost the other systems' rows
+            unfinished[name] = str(error)
+    return evidence(rows, unfinished)
 
 
 command = Command("benchmarks", "Our results beside published values and closed forms", _add_options, _run)

@@ -1,12 +1,16 @@
 """One comparison of our value with a reference, and the table of them."""
 
+import math
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from importlib.resources import files
 from typing import Any
 
 from fem.console import Block, Output, Table
+
+_STATUSES = ("ok", "known miss", "erratum", "OUT")
+_HEADERS = ("system", "quantity", "source", "reference", "ours", "difference", "tolerance", "status")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,54 +34,65 @@ class Row:
         return max(self.tolerance * abs(self.reference), self.absolute)
 
     @property
+    def difference(self) -> float:
+        return self.value - self.reference
+
+    @property
     def status(self) -> str:
-        if abs(self.value - self.reference) <= self.allowed:
+        if not math.isfinite(self.difference):  # no cause excuses that
+            return "OUT"
+        if abs(self.difference) <= self.allowed:
             return "ok"
-        return "erratum" if self.erratum else "known miss" if self.known_miss else "OUT"
+        if self.erratum:
+            return "erratum"
+        return "known miss" if self.known_miss else "OUT"
+
+    @property
+    def cause(self) -> str:
+        return {"erratum": self.erratum, "known miss": self.known_miss}.get(self.status, "")
 
 
 def reference_data(name: str) -> dict[str, Any]:
     return tomllib.loads(files("benchmarks").joinpath("data", f"{name}.toml").read_text(encoding="utf-8"))
 
 
-def evidence(systems: dict[str, Sequence[Row]]) -> Output:
-    """One table, with its sources and the causes of its misses as footnotes."""
+def evidence(systems: Mapping[str, Sequence[Row]], unfinished: Mapping[str, str] | None = None) -> Output:
+    """One table, with its sources and the causes of its misses as footnotes.
+
+    `unfinished` has the error of each system that stopped short. Such a system fails the run.
+    """
+    unfinished = dict(unfinished or {})
     rows = [(system, row) for system, own in systems.items() for row in own]
-    sources = _numbered([row.source for _, row in rows])
-    causes = _numbered([_cause(row) for _, row in rows if _cause(row)])
-    cells = [
-        (
-            system, row.quantity, f"[{sources[row.source]}]", f"{row.reference:.5g}", f"{row.value:.5g}",
-            *_differences(row), row.status + (f" ({causes[_cause(row)]})" if _cause(row) else ""),
-        )
-        for system, row in rows
-    ]  # fmt: skip
-    headers = ("system", "quantity", "source", "reference", "ours", "difference", "tolerance", "status")
-    statuses = [row.status for _, row in rows]
-    counts = {status: statuses.count(status) for status in ("ok", "known miss", "erratum", "OUT")}
+    sources = _numbered(row.source for _, row in rows)
+    causes = _numbered(row.cause for _, row in rows if row.cause)
+    counts = {status: sum(row.status == status for _, row in rows) for status in _STATUSES}
     blocks: list[Block] = [
-        Table("Evidence", headers, cells),
+        Table("Evidence", _HEADERS, [_cells(system, row, sources, causes) for system, row in rows]),
         *(f"[{number}] {source}" for source, number in sources.items()),
         *(f"({number}) {cause}" for cause, number in causes.items()),
         ", ".join(f"{count} {status}" for status, count in counts.items()),
+        *(f"{system} is UNFINISHED: {error}" for system, error in unfinished.items()),
     ]
-    data = {
-        "rows": [{"system": system, **asdict(row), "status": row.status} for system, row in rows],
-        "counts": counts,
-    }
-    return Output(data, blocks, status=1 if counts["OUT"] else 0)
+    data = {"rows": [_to_json(*each) for each in rows], "counts": counts, "unfinished": unfinished}
+    return Output(data, blocks, status=1 if counts["OUT"] or unfinished else 0)
 
 
-def _cause(row: Row) -> str:
-    return "" if row.status == "ok" else row.erratum or row.known_miss
-
-
-def _numbered(texts: list[str]) -> dict[str, int]:
+def _numbered(texts: Iterable[str]) -> dict[str, int]:
     return {text: number for number, text in enumerate(dict.fromkeys(texts), 1)}
 
 
-def _differences(row: Row) -> tuple[str, str]:
-    difference = row.value - row.reference
+def _cells(system: str, row: Row, sources: dict[str, int], causes: dict[str, int]) -> tuple[str, ...]:
     if row.absolute >= row.allowed:
-        return f"{difference:+.3g}", f"{row.absolute:.3g}"
-    return f"{100 * difference / row.reference:+.2f} %", f"{100 * row.tolerance:g} %"
+        difference, tolerance = f"{row.difference:+.3g}", f"{row.absolute:.3g}"
+    else:
+        difference, tolerance = f"{100 * row.difference / row.reference:+.2f} %", f"{100 * row.tolerance:g} %"
+    source = f"[{sources[row.source]}]"
+    status = f"{row.status} ({causes[row.cause]})" if row.cause else row.status
+    reference, value = f"{row.reference:.5g}", f"{row.value:.5g}"
+    return system, row.quantity, source, reference, value, difference, tolerance, status
+
+
+def _to_json(system: str, row: Row) -> dict[str, Any]:
+    numbers = {"reference": row.reference, "value": row.value, "difference": row.difference}
+    finite = {key: number if math.isfinite(number) else None for key, number in numbers.items()}
+    return {"system": system, **asdict(row), **finite, "status": row.status}

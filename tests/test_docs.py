@@ -9,18 +9,69 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.discovery import chosen_modules
 from fem.console import Output
 
 ROOT = Path(__file__).parent.parent
-PAGES = pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
-)
+ALL_PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.name)
+
+# Added to each command, so that it takes a second or two.
+COARSE = {
+    "models.palisaden": "--element hex8 --mesh-size 3000",
+    "models.building": "--mesh-size 3000 --modes 1",
+    "models.tooth_beam": "--mesh-size 60 --skip-comparisons",
+    "models.screw_joint": "--mesh-size 400",
+    "models.rod_splice": "--mesh-size 100",
+    "models.crane_runway": "--mesh-size 1000",
+    "models.study palisaden": "--workers 1 --set element=hex8 --set mesh_size=3000",
+    "models.study building": "--workers 1 --set mesh_size=3000 --set modes=1",
+    "models.study tooth_beam": "--workers 1 --set mesh_size=60",
+}
+PUSH_OUT = "slip (mm),load (kN)\n0,0\n0.5,4\n1,8\n2,14\n4,18\n8,20\n15,19\n"
 
 
 def blocks(page, language):
-    return re.findall(
-        rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE
-    )
+    text = page.read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+
+
+def shell_examples(page):
+    return "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines()
+
+
+def commands(lines):
+    """What follows `python -m` in each of our own commands, up to a redirection or the next command."""
+    for line in lines:
+        for text in re.findall(r"python -m ((?:models|fem|benchmarks)\b.*)", line):
+            words = shlex.split(text, comments=True)
+            yield shlex.join(takewhile(lambda word: word not in (">", "|", "&&"), words))
+
+
+def command_and_arguments(text):
+    words = shlex.split(text)
+    command = import_module(f"{words[0]}.__main__").command
+    return command, words[len(command.module.split()) :]
+
+
+def run_python(page):
+    names = {"__name__": "example"}
+    for code in blocks(page, "python"):
+        exec(compile(code, page.name, "exec"), names)
+
+
+def provide(name, page):
+    """A file that a command reads, from the same page where that shows one."""
+    from models.building import example
+
+    if name == "job.inp":
+        run_python(page)
+    elif name == "push-out.csv":
+        Path(name).write_text(PUSH_OUT)
+    elif name in ("building.toml", "house.toml"):
+        Path(name).write_bytes(example("block").read_bytes())
+    elif name.endswith(".toml"):
+        Path(name).write_text(blocks(page, "toml")[0], encoding="utf-8")
 
 
 @PAGES
@@ -28,24 +79,50 @@ def test_python_examples_run(page, tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
     if page.name in ("meshes.md", "tooth-beam.md"):
         request.getfixturevalue("gmsh")
-    names = {"__name__": "example"}
-    for code in blocks(page, "python"):
-        exec(compile(code, page.name, "exec"), names)
+    run_python(page)
+
+
+def runnable_examples():
+    """All but the benchmarks, which take minutes. Their names and options are checked below."""
+    pages = {text: page for page in ALL_PAGES for text in commands(shell_examples(page))}
+    return [
+        pytest.param(text, page, id=text[:70])
+        for text, page in pages.items()
+        if not text.startswith("benchmarks")
+    ]
+
+
+@pytest.mark.parametrize(("text", "page"), runnable_examples())
+def test_shell_examples_run_on_a_coarse_mesh(text, page, tmp_path, monkeypatch, request, capsys):
+    monkeypatch.chdir(tmp_path)
+    if "tooth_beam" in text:
+        request.getfixturevalue("gmsh")
+    files = re.findall(r"[\w-]+\.[a-z]{3,4}(?= |$)", text.partition(" ")[2])
+    for name in files:
+        provide(name, page)
+    coarse = next((options for start, options in COARSE.items() if text.startswith(start)), "")
+    command, arguments = command_and_arguments(f"{text} {coarse}")
+    assert command.main(arguments) == 0
+    assert capsys.readouterr().out
 
 
 @PAGES
 def test_commands_take_their_options(page):
-    for line in "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines():
-        for module, rest in re.findall(r"python -m ((?:models|fem|benchmarks)\S*)(.*)", line):
-            command = import_module(f"{module}.__main__").command
-            words = takewhile(
-                lambda word: word not in (">", "|", "&&"), shlex.split(module + rest, comments=True)
-            )
-            arguments = list(words)[len(command.module.split()) :]
-            assert replace(command, run=lambda _: Output({}, [], status=7)).main(arguments) == 7, line
+    """Those in the running text too."""
+    mentions = re.findall(r"`(python -m [^`]+)`", page.read_text(encoding="utf-8").replace("\n", " "))
+    for text in commands([*shell_examples(page), *mentions]):
+        command, arguments = command_and_arguments(text)
+        if text != "fem solve":  # named, with no deck
+            assert replace(command, run=lambda _: Output({}, [], status=7)).main(arguments) == 7, text
+        package = {"benchmarks": "benchmarks.systems", "benchmarks.speed": "benchmarks.speed"}.get(
+            command.module
+        )
+        if package:
+            assert chosen_modules(package, "name", [word for word in arguments if not word.startswith("-")])
 
 
 @PAGES
 def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    text = page.read_text(encoding="utf-8")
+    targets = re.findall(r'(?:\]\(|src=")(?!https?:)([^)#"]+)', text)
     assert [target for target in targets if not (page.parent / target).exists()] == []

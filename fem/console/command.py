@@ -50,7 +50,6 @@ class Command:
         except KeyboardInterrupt:
             return _fail("Stopped.", STOPPED_STATUS)
         except BrokenPipeError:  # the reader, such as `head`, has all that it wants
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 1
 
     def _execute(self, arguments: Sequence[str] | None, program: str) -> int:
@@ -68,11 +67,26 @@ class Command:
 def print_output(output: Output, as_json: bool) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    if as_json:
-        print(json.dumps(output.data, indent=2, allow_nan=False, default=_plain))
-    else:
-        show(output.blocks)
-    sys.stdout.flush()
+    try:
+        if as_json:
+            print(_json(output.data))
+        else:
+            show(output.blocks)
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or it fails again at exit
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise FemError(f"Cannot print the result: {error.strerror}. Send it to another place.") from None
+
+
+def _json(data: Any) -> str:
+    try:
+        return json.dumps(data, indent=2, allow_nan=False, default=_plain)
+    except ValueError:
+        raise FemError(
+            "The result holds a number that is not finite. Check the sizes of the inputs."
+        ) from None
 
 
 class _Parser(ArgumentParser):

@@ -1,9 +1,10 @@
 """Writing a file whole or not at all."""
 
 import os
+import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from fem.errors import InputError
@@ -30,6 +31,8 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     with _naming(target), tempfile.TemporaryDirectory(dir=target.parent, prefix=".writing-") as folder:
         scratch = Path(folder) / target.name
         yield scratch
+        with suppress(OSError):  # there may be no old file, or no permissions on this disk
+            shutil.copymode(target, scratch)  # a private file stays private
         scratch.replace(target)
 
 
