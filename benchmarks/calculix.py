@@ -1,12 +1,10 @@
 """Running CalculiX, and reading what it prints."""
 
 import os
-import re
 import shutil
 from pathlib import Path
 
-import numpy as np
-
+from benchmarks.dat_file import printed_tables
 from benchmarks.measure import STOPPED, Measurement, measure
 from fem import FemError, MissingToolError
 from fem.arrays import Floats
@@ -35,12 +33,5 @@ def run_calculix(deck: Path, limit: float = 0) -> Measurement:
 
 def printed_displacements(deck: Path) -> list[dict[int, Floats]]:
     """Each table of displacements in the deck's .dat file, by the deck's node numbers."""
-    text = deck.with_suffix(".dat").read_text()
-    tables = re.findall(r"displacements \(vx,vy,vz\).*\n\s*\n((?:\s+\d+ .*\n)+)", text)
-    rows = [[line.split() for line in table.splitlines() if line.strip()] for table in tables]
-    return [{int(row[0]): np.array([_fortran(text) for text in row[1:4]]) for row in table} for table in rows]
-
-
-def _fortran(number: str) -> float:
-    """Fortran drops the E of a three-digit exponent."""
-    return float(re.sub(r"(?<=\d)([-+]\d{3})$", r"E\1", number))
+    tables = [each for each in printed_tables(deck.with_suffix(".dat").read_text()) if each.kind == "static"]
+    return [dict(zip(map(int, table.labels), table.values, strict=True)) for table in tables]

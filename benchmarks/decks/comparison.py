@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.decks.reference import Printed, printed_tables
+from benchmarks.dat_file import Printed, printed_tables
 from fem import FemError
 from fem.io.deck import Deck, read_deck
 from fem.io.deck.report import to_json

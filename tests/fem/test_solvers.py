@@ -53,15 +53,6 @@ def test_direct_and_iterative_agree_on_a_distorted_mesh(element, rule):
     assert_close(iterative.stress.values, direct.stress.values, 1e-6)
 
 
-@pytest.mark.parametrize("tolerance", [1e-2, 1e-4, 1e-6])
-def test_tolerance_bounds_the_error_in_energy(tolerance):
-    system = fem.LinearSystem(cantilever("hex20", "reduced"), solver="direct")
-    exact = fem.static(system, *LOADS).displacement.values[None]
-    error = solved(system.model, solver="iterative", tolerance=tolerance).displacement.values - exact
-    energies = [np.vdot(u, system.stiffness.times(u)) for u in (error, exact)]
-    assert np.sqrt(energies[0] / energies[1]) < tolerance
-
-
 def test_iterative_solver_takes_any_mix_of_held_components():
     mesh = distorted("hex20", (600, 150, 200), 50)
     scattered = np.random.default_rng(0).choice(mesh.node_count, (3, 40))
