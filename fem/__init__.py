@@ -1,6 +1,6 @@
 """The finite-element engine. It takes any consistent units."""
 
-from fem import startup  # noqa: F401  (first, since the imports below take most of a second)
+from fem import startup  # first, since the imports below take most of a second
 from fem.analyses.eigenproblems import buckling, modal
 from fem.analyses.nonlinear import nonlinear
 from fem.analyses.static import static, static_cases
@@ -41,6 +41,8 @@ from fem.results.static import StaticResult
 from fem.sections import PlaneStrain, PlaneStress, Solid
 from fem.solvers.choice import SolverReport
 from fem.supports import Displacement, Fixed, HoldFreeMotions
+
+startup.finish()
 
 __all__ = [
     "AddedMass",

@@ -1,8 +1,11 @@
-"""Ctrl-C while a command is still importing its libraries prints no traceback.
+"""How a command starts and ends. The package imports this first; a user's own program is left as it is.
 
-The package imports this first, for its effect. A user's own program is left as it is.
+Ctrl-C among the imports prints no traceback. And the garbage collector does not search the libraries'
+objects while they are made, or at exit, which would add a third of a second to every command.
 """
 
+import atexit
+import gc
 import re
 import sys
 from types import TracebackType
@@ -25,5 +28,14 @@ def _report(kind: type[BaseException], error: BaseException, traceback: Tracebac
         print("Stopped.", file=sys.stderr)
 
 
+def finish() -> None:
+    """Once the package is imported."""
+    if _is_command():
+        gc.freeze()
+        gc.enable()
+
+
 if _is_command():
     sys.excepthook = _report
+    atexit.register(gc.freeze)
+    gc.disable()

@@ -15,7 +15,7 @@ from fem.solvers.cholesky import Cholesky, Elimination, SingularError
 from fem.solvers.iterative import sweeps
 from fem.solvers.iterative.coupling import tight_groups
 from fem.solvers.iterative.galerkin import project
-from fem.solvers.iterative.interpolation import from_corners, from_rigid_groups, on_rows
+from fem.solvers.iterative.interpolation import from_corners, from_rigid_groups, on_rows, transposed
 from fem.solvers.iterative.pairs import zero_pair
 
 _STRONG, _LARGEST_GROUP = 0.35, 8
@@ -40,19 +40,20 @@ class CoarseLevel:
 
     def solver(self, order: Ints, scale: float, precision: Precision) -> Callable[[Floats, Floats], None]:
         """From one pair on the nodes `order` into another, for `scale` times the matrix."""
-        to_nodes, to_corners = (
-            rows._replace(blocks=rows.blocks.astype(precision))
-            for rows in (on_rows(self._to_nodes, order), self._to_corners)
+        ups = on_rows(self._to_nodes, order), self._to_corners
+        downs = map(transposed, ups, (self._corner_count, self._group_count))
+        to_nodes, to_corners, from_nodes, to_groups = (
+            rows._replace(blocks=rows.blocks.astype(precision)) for rows in (*ups, *downs)
         )
         corners, groups = zero_pair(self._corner_count, precision), zero_pair(self._group_count, precision)
         cases = groups[..., :3].swapaxes(0, 1)
 
         def solve(residual: Floats, answer: Floats) -> None:
-            _restrict(to_nodes, residual, corners)
-            _restrict(to_corners, corners, groups)
+            _transfer(from_nodes, residual, corners)
+            _transfer(to_groups, corners, groups)
             cases[:] = 0 if self._factor is None else self._factor.solve(cases.astype(float)) / scale
-            _prolong(to_corners, groups, corners)
-            _prolong(to_nodes, corners, answer)
+            _transfer(to_corners, groups, corners)
+            _transfer(to_nodes, corners, answer)
 
         return solve
 
@@ -64,13 +65,8 @@ class CoarseLevel:
         return int(rows.rows()[entries[entry]]), moved
 
 
-def _restrict(interpolation: BlockRows, fine: Floats, coarse: Floats) -> None:
-    coarse.fill(0)
-    sweeps.add_transposed_product(0, len(fine), interpolation, fine, coarse)
-
-
-def _prolong(interpolation: BlockRows, coarse: Floats, fine: Floats) -> None:
-    threads.over_range(len(fine), sweeps.multiply, interpolation, coarse, fine, grain=16384)
+def _transfer(rows: BlockRows, source: Floats, target: Floats) -> None:
+    threads.over_range(len(target), sweeps.multiply, rows, source, target, grain=8192)
 
 
 def _cheapest_factor(matrix: BlockMatrix, free: Bools) -> Cholesky:

@@ -12,16 +12,14 @@ from fem import simd
 from fem.arrays import Floats, Ints
 from fem.assembly.matrix import BlockMatrix, BlockRows
 from fem.jit import kernel, lean_kernel
+from fem.solvers.iterative.interpolation import transposed
 
 _widened = simd.picker(0, 1, 2, 2)
 
 
 def project(matrix: BlockMatrix, interpolation: BlockRows, count: int) -> BlockMatrix:
     """`interpolation` has a row for each node of `matrix`, and `count` columns."""
-    starts, columns, kinds, weights = interpolation
-    by_column = sparse.csr_array((kinds, columns.view(np.int32), starts), (matrix.node_count, count)).tocsc()
-    children = (by_column.indptr.astype(np.int64), by_column.indices.astype(np.uint32), by_column.data)
-
+    weights, children = interpolation.blocks, transposed(interpolation, count)[:3]
     half_starts, half_columns = _list_columns(matrix, interpolation, children)
     half = sparse.csr_array((np.ones(len(half_columns), bool), half_columns, half_starts), (count, count))
     half = half + half.T

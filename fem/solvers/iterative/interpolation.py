@@ -4,6 +4,7 @@ Each gives the rows of P, which takes the coarser displacements to the finer, an
 """
 
 import numpy as np
+from scipy import sparse
 
 from fem.arrays import Bools, Floats, Ints
 from fem.assembly.matrix import BlockRows
@@ -57,18 +58,25 @@ def _rigid_motions(groups: Ints, arms: Floats, free: Bools) -> tuple[Floats, Boo
     adding = summing(groups, int(groups.max()) + 1)
     reach = np.sqrt(adding @ (arms**2).sum(axis=1))
     arms = arms / np.where(reach > 0, reach, 1)[groups, None]
-    motions = np.zeros((len(arms), 3, 6))
-    motions[:, :, :3] = np.eye(3)
-    motions[:, :, 3:] = np.cross(arms[:, None], np.eye(3))
-    motions *= free[:, :, None]
-    gram = (adding @ (motions.mT @ motions).reshape(-1, 36)).reshape(-1, 6, 6)
-    mixes, moving = np.tile(np.eye(6), (len(gram), 1, 1)), np.zeros((len(gram), 6), dtype=bool)
+    motions = np.zeros((6, 3, len(arms)))  # with the nodes last, numpy's inner loops are long
+    motions[:3] = np.eye(3)[..., None]
+    motions[3:] = np.cross(arms[:, None], np.eye(3)).T
+    motions *= free.T
+    moving = np.zeros((6, adding.shape[0]), dtype=bool)
     for k in range(6):  # Gram-Schmidt
-        overlaps = (mixes[:, None, :, k] @ gram @ mixes)[:, 0]
-        moving[:, k] = overlaps[:, k] > _STILL
-        shares = overlaps[:, k + 1 :] / np.where(moving[:, k], overlaps[:, k], np.inf)[:, None]
-        mixes[:, :, k + 1 :] -= mixes[:, :, k, None] * shares[:, None]
-    return motions @ (mixes * moving[:, None])[groups], moving
+        overlaps = (adding @ np.einsum("an,man->nm", motions[k], motions[k:])).T
+        moving[k] = overlaps[0] > _STILL
+        motions[k] *= moving[k, groups]
+        shares = overlaps[1:] / np.where(moving[k], overlaps[0], 1)
+        motions[k + 1 :] -= shares[:, None, groups] * motions[k]
+    return motions.T, moving.T
+
+
+def transposed(interpolation: BlockRows, count: int) -> BlockRows:
+    """The rows of P^T, for a P with `count` columns."""
+    starts, columns, kinds, weights = interpolation
+    by_column = sparse.csr_array((kinds, columns.view(np.int32), starts), (len(starts) - 1, count)).tocsc()
+    return _rows(np.diff(by_column.indptr), by_column.indices, by_column.data, weights[..., :3].mT)
 
 
 def on_rows(interpolation: BlockRows, order: Ints) -> BlockRows:
@@ -81,5 +89,5 @@ def on_rows(interpolation: BlockRows, order: Ints) -> BlockRows:
 
 
 def _rows(counts: Ints, columns: Ints, kinds: Ints, weights: Floats) -> BlockRows:
-    starts = np.r_[0, np.cumsum(counts)]
+    starts = np.r_[0, np.cumsum(counts, dtype=np.int64)]
     return BlockRows(starts, columns.astype(np.uint32), kinds.astype(np.uint32), padded(weights, np.float64))

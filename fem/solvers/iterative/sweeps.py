@@ -81,12 +81,6 @@ def multiply_onto(first: int, stop: int, matrix: BlockRows, x: Floats, base: Flo
 
 
 @lean_kernel
-def add_transposed_product(first: int, stop: int, matrix: BlockRows, x: Floats, total: Floats) -> None:
-    for row in range(first, stop):
-        _add_column(matrix, _AHEAD, row, _node(x, row), total)
-
-
-@lean_kernel
 def _row_times(matrix: BlockRows, ahead: int, row: int, pair: Floats) -> Any:
     starts, columns, kinds, blocks = matrix
     x = y = z = zero = simd.zeros(pair, LANES)
