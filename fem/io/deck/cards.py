@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
+
+from fem.arrays import Ints
 from fem.errors import InputError
 from fem.io.deck.lines import Place, Row, as_name, as_word, split_fields
 from fem.io.text import read_text
@@ -19,6 +22,7 @@ _MORE_PARAMETERS = re.compile(
 )
 _MOST_INCLUDES = 2000
 _DEEPEST_INCLUDE = 50
+_WHOLE_NUMBERS = re.compile(r"(?: *+(?:[0-9]{1,15}+ *+(?:, *+|(?=\n)))*+\n)++")
 
 
 @dataclass(eq=False)
@@ -43,6 +47,15 @@ class Card:
             for number, line in enumerate(text.split("\n"), place.line):
                 if (fields := split_fields(line)) or with_blank:
                     yield Row(place.file, number, fields)
+
+    def whole_numbers(self) -> tuple[Ints, Ints] | None:
+        """All the values, and their count at each line's end, if they are only that. Far faster than rows."""
+        text = "".join(f"{text}\n" for _, text in self.blocks)
+        if not _WHOLE_NUMBERS.fullmatch(text):
+            return None
+        values = np.fromstring(text.replace(",", " ").replace("\n", " -1 "), dtype=np.int64, sep=" ")
+        ends = np.flatnonzero(values < 0)
+        return values[values >= 0], ends - np.arange(len(ends))
 
     def some_rows(self, least: int, most: int | None = None) -> list[Row]:
         rows = list(self.rows())

@@ -12,6 +12,7 @@ from fem.io.deck.layout import Layout, Scope
 from fem.io.deck.lines import Row
 from fem.io.deck.nodes import Nodes
 from fem.io.deck.numbering import Numbering
+from fem.labels import distinct
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +31,7 @@ class Elements(Numbering):
             own = {card: table[0] for (owner, card), table in tables.items() if owner is scope}
             given = np.concatenate([np.empty(0, int), *own.values()])
             numbers[scope], firsts = np.unique(given, return_index=True)
-            if len(again := np.setdiff1d(np.arange(len(given)), firsts)):
+            if len(again := np.delete(np.arange(len(given)), firsts)):
                 row = [row for card in own for row in _records(card)][again[0]]
                 raise row.error(f"Element {given[again[0]]} is defined before; give each its own number.")
         super().__init__("element", layout, numbers)
@@ -50,7 +51,7 @@ class Elements(Numbering):
     def nodes_of(self, elements: Ints) -> Ints:
         chosen = np.isin(np.arange(self.count), elements)
         rows = [block.nodes[chosen[block.members]].ravel() for block in self.blocks.values()]
-        return np.unique(np.concatenate(rows))
+        return distinct(np.concatenate(rows))
 
 
 def _node_count(card: Card) -> int:
@@ -79,15 +80,16 @@ def _records(card: Card) -> Iterator[Row]:
 
 def _table(scope: Scope, card: Card, nodes: Nodes) -> tuple[Ints, Ints]:
     """The deck's numbers of the elements, and the indices of their nodes."""
-    records, width = list(_records(card)), 1 + _node_count(card)
-    fields = [field for record in records for field in record.fields]
-    digits = "".join(fields)
-    if digits.isascii() and digits.isdigit() and all(fields) and max(map(len, fields)) <= 15:
-        table = np.array(list(map(int, fields)), dtype=np.int64).reshape(-1, width)
-        indices = nodes.indices(scope, table[:, 1:])
-        if indices.min() >= 0:
-            return table[:, 0], indices
+    width = 1 + _node_count(card)
+    if plain := card.whole_numbers():
+        values, line_ends = plain
+        if len(values) % width == 0 and np.isin(np.arange(width, len(values), width), line_ends).all():
+            table = values.reshape(-1, width)
+            indices = nodes.indices(scope, table[:, 1:])
+            if (indices >= 0).all():
+                return table[:, 0], indices
     # A spring of the assembly names nodes as Beam-1.17. This way also finds the line of any fault.
+    records = list(_records(card))
     numbers = [record.whole(0) for record in records]
     found = [nodes.one(scope, row.name(at), row) for row in records for at in range(1, width)]
     return np.array(numbers, dtype=np.int64), np.array(found, dtype=np.int64).reshape(-1, width - 1)

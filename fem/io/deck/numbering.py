@@ -10,6 +10,7 @@ from fem.arrays import Ints
 from fem.io.deck.cards import Card
 from fem.io.deck.layout import Layout, Scope
 from fem.io.deck.lines import DeckError, Place, Row, as_name, is_whole
+from fem.labels import distinct
 
 _LONGEST_OVERSHOOT = 1_000_000  # of a generated range past the highest number; decks often round it up
 
@@ -31,7 +32,7 @@ class Numbering:
     def labels(self) -> list[str]:
         """The number; with its instance, as in Beam-1.17, if the deck uses a number twice."""
         every = np.concatenate(list(self._numbers.values()))
-        if len(np.unique(every)) == len(every):
+        if len(distinct(every)) == len(every):
             return list(map(str, every.tolist()))
         return [
             f"{scope.name}.{number}" if scope.name else str(number)
@@ -99,6 +100,11 @@ class Numbering:
             scope = self._layout.instances[card.name("INSTANCE")]
         if "UNSORTED" in card.parameters:
             self._unsorted.add(key)
+        if "GENERATE" not in card.parameters and (plain := card.whole_numbers()):
+            members = self.indices(scope, plain[0])
+            if (members >= 0).all():
+                self.add(key, members)
+                return
         read = self._generated if "GENERATE" in card.parameters else self._listed
         self.add(key, np.concatenate([np.empty(0, int), *(read(scope, row, key) for row in card.rows())]))
 

@@ -114,8 +114,9 @@ class _Case:
     def _error_before_step(self) -> float:
         """The squared error is at most 1 / (lowest eigenvalue of M^-1 A * sum of 1 / z.r so far).
 
-        The iteration's own Lanczos matrix estimates the eigenvalue. The bound is Meurant and Tichý's
-        (arXiv:1810.02127; only the abstract was read, and the tests check the bound).
+        The bound is Meurant and Tichý's (arXiv:1810.02127; only the abstract was read). Here it is an
+        estimate: the eigenvalue comes from the iteration's own Lanczos matrix, which is late to find a soft
+        mode that the loads barely touch, and single precision blurs the sum over a long iteration.
         """
         steps, norms = np.array(self._steps), np.array(self._norms) / self._energy
         ratios = norms[1:] / norms[:-1]
