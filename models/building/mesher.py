@@ -25,7 +25,7 @@ from models.units import METRE
 _Integration: TypeAlias = Literal["reduced", "full"]
 
 # The peak memory of a whole analysis, measured on Palisaden.
-_BYTES_PER_CELL = {"hex8": 40e3, "hex20": 45e3}
+_BYTES_PER_CELL = {"hex8": 40e3, "hex20": 20e3}
 _BYTES_PER_BOX = 16
 _DECIMALS = 6  # faces that agree to this many decimals of a millimetre are one face
 
