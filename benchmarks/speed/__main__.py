@@ -27,7 +27,9 @@ def _run(options: Namespace) -> Output:
     for name, comparison in chosen_modules(_COMPARISONS, "comparison", options.names).items():
         with tempfile.TemporaryDirectory() as folder:
             results[name] = list(comparison.figures(Path(folder)))
-    kernels = sorted({str(library.get("architecture")) for library in threadpool_info()})
+    kernels = sorted(
+        {library["architecture"] for library in threadpool_info() if library.get("architecture")}
+    )
     machine = f"{platform.machine()}, {thread_count()} cores, BLAS kernel {', '.join(kernels)}"
     blocks: list[Block] = [_table(name, figures) for name, figures in results.items()]
     data = {

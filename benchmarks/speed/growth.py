@@ -41,7 +41,7 @@ def _solid(size: float) -> Job:
 
 # For each series: its job, and the arguments of a tiny one and of each size.
 _SERIES: dict[str, tuple[Callable[..., Job], list[float], list[list[float]]]] = {
-    "building": (_building, [1, 6000], [[1, 1200], [3, 800], [8, 800], [8, 330], [8, 170]]),
+    "building": (_building, [1, 6000], [[1, 900], [3, 800], [8, 800], [8, 330], [8, 170]]),
     "distorted hex20": (_solid, [200], [[46], [21], [14], [9.6]]),
 }
 
