@@ -18,6 +18,7 @@ class Row:
     """It passes within `tolerance` (a share of the reference) or `absolute`, whichever is wider.
 
     A row that is expected to be out gives the cause: our `known_miss`, or the source's `erratum`.
+    A known miss is out again if it grows past `miss_up_to`, a share of the reference.
     """
 
     quantity: str
@@ -27,6 +28,7 @@ class Row:
     tolerance: float = 0.0
     absolute: float = 0.0
     known_miss: str = ""
+    miss_up_to: float = 0.2
     erratum: str = ""
 
     @property
@@ -45,7 +47,8 @@ class Row:
             return "ok"
         if self.erratum:
             return "erratum"
-        return "known miss" if self.known_miss else "OUT"
+        is_known = self.known_miss and abs(self.difference) <= self.miss_up_to * abs(self.reference)
+        return "known miss" if is_known else "OUT"
 
     @property
     def cause(self) -> str:

@@ -76,6 +76,7 @@ def tooth_beam_rows() -> Iterator[Row]:
             tolerance=0.25,
             absolute=0.5,  # its eight elements and its design are not known exactly
             known_miss=published["misses"].get(name, ""),
+            miss_up_to=0.95,
         )
 
 
@@ -95,4 +96,5 @@ def angle_map_rows(angle_map: Results) -> Iterator[Row]:
                     value=swept.output(key),
                     tolerance=1e-3,
                     known_miss=_LOCAL if quantity == "joint_slip_mm" else "",
+                    miss_up_to=0.01,
                 )

@@ -33,7 +33,9 @@ def from_script(target: str) -> Any:
     if not file.endswith(".py") or not Path(file).is_file():
         raise InputError(f"{target!r} names no function in a file. Write it like my_model.py:deflection.")
     script = Path(file).resolve()
-    sys.path.insert(0, str(script.parent))  # as when the file is run
+    # First, as when the file is run, unless a file beside it would then stand in for one of our packages.
+    hides_ours = any(each.name in ("fem", "meshes", "models") for each in iter_modules([script.parent]))
+    sys.path.insert(len(sys.path) if hides_ours else 0, str(script.parent))
     try:
         scope = runpy.run_path(str(script))
     except Exception as error:

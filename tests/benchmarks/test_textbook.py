@@ -27,6 +27,7 @@ def test_newmark_closed_form_matches_a_fourier_series():
         ({"value": float("nan")}, "OUT", 1),
         ({"value": -11, "absolute": 2}, "ok", 0),
         ({"value": -11, "known_miss": "why"}, "known miss", 0),
+        ({"value": -13, "known_miss": "why"}, "OUT", 1),
     ],
 )
 def test_a_row_that_is_out_fails_the_run(changes, status, exit_status):

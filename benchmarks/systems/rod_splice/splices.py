@@ -51,7 +51,7 @@ def sideways_rows(data: dict[str, Any]) -> Iterator[Row]:
     """The tolerance is that of case A against Abaqus, whose rods are tied and cannot slip."""
     yield _compared("hex20, C", data["bending"], "stiffness", "abaqus", 0.20)
     row = _compared("hex20, C with N", data["with_axial_force"], "stiffness", "abaqus", 0.20)
-    yield replace(row, known_miss=_SECOND_ORDER)
+    yield replace(row, known_miss=_SECOND_ORDER, miss_up_to=0.3)
     yield _like_abaqus("hex20, C with N", data)
 
 

@@ -115,7 +115,7 @@ def _schroder_rows(at: int, angle: float) -> Iterator[Row]:
         )
     ratio = mean(series.tests.slip_moduli[angle]) / ours("girhammar", "linear")
     row = _in_range(f"{name}, Kser, test / girhammar (linear)", series.source, ratio, 0.65, 1.25)
-    yield replace(row, known_miss=_SQUARE_MISS) if angle == 0 else row
+    yield replace(row, known_miss=_SQUARE_MISS, miss_up_to=0.65) if angle == 0 else row
 
 
 def _in_range(quantity: str, tests: str, ratio: float, low: float, high: float) -> Row:

@@ -62,6 +62,20 @@ def test_killed_halfway_and_resumed(tmp_path):
     assert [len(list(tmp_path.glob(f"started-{x}-*"))) for x in range(8)] == [1, 1, 1, 1, 2, 2, 1, 1]
 
 
+def test_script_beside_the_users_own_models_py(tmp_path):
+    (tmp_path / "models.py").write_text("raise SystemExit('the wrong models')")
+    (tmp_path / "helper.py").write_text("def twice(x):\n    return 2 * x")
+    (tmp_path / "own.py").write_text("import helper\ndef f(x=0.0):\n    return helper.twice(x)")
+    arguments = "study own.py:f --vary x=1,2 --workers 2 --json"
+    run = subprocess.run(
+        [sys.executable, "-P", "-c", "from fem.console.launcher import main; main()", *arguments.split()],
+        cwd=tmp_path,
+        env={**os.environ, "PYTHONPATH": str(Path(models.__file__).parents[1])},
+        capture_output=True,
+    )
+    assert [case["result"] for case in json.loads(run.stdout)] == [{"value": 2}, {"value": 4}]
+
+
 def test_dask_cluster_that_loses_a_worker(tmp_path, monkeypatch):
     from distributed import LocalCluster
 
