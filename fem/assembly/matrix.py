@@ -65,9 +65,6 @@ class BlockMatrix(BlockRows):
         """The block of each entry."""
         return np.take(self.blocks, self.kinds, axis=0)
 
-    def diagonal_blocks(self) -> Floats:
-        return np.take(self.blocks, self.kinds[self.starts[:-1]], axis=0)
-
     def diagonal(self) -> Floats:
         """(node, axis)"""
         return np.diagonal(self.blocks, axis1=1, axis2=2)[self.kinds[self.starts[:-1]]]

@@ -26,7 +26,8 @@ def factor_fronts(
     places = np.full(starts[-1], 0)  # where each node lies in the current front
     lower, right = np.int64(letters.ctypes.data), np.int64(letters.ctypes.data) + 1
     transposed, plain = lower + 2, lower + 3
-    one = np.int64(scalars.ctypes.data)
+    one = np.int64(scalars.ctypes.data)  # Fortran takes every argument by its address
+    minus_one, zero = one + item, one + 2 * item
     at_width = np.int64(numbers.ctypes.data)
     at_height, at_length, at_info = at_width + 4, at_width + 8, at_width + 12
 
@@ -66,18 +67,7 @@ def factor_fronts(
                 trsm(
                     right, lower, transposed, plain, at_height, at_width, one, top, at_length, rest, at_length
                 )
-                syrk(
-                    lower,
-                    plain,
-                    at_height,
-                    at_width,
-                    one + item,
-                    rest,
-                    at_length,
-                    one + 2 * item,
-                    target,
-                    at_height,
-                )
+                syrk(lower, plain, at_height, at_width, minus_one, rest, at_length, zero, target, at_height)
     return -1
 
 

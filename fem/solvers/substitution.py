@@ -32,11 +32,7 @@ def forward(
                 work[case, index] = x[case, first + index] + owed[case, first + index]
         for pivot in range(0, width, 4):
             count, at = min(4, width - pivot), panel_starts[front] + pivot * length
-            c1, c2, c3 = (
-                at + length * (count > 1),
-                at + 2 * length * (count > 2),
-                at + 3 * length * (count > 3),
-            )
+            c1, c2, c3 = _next_columns(at, length, count)
             for case in range(len(x)):
                 solved = x[case, first + pivot :]
                 for k in range(count):
@@ -84,11 +80,7 @@ def backward(lane: Ints, tree: tuple[Ints, ...], size: int, factor: Floats, x: F
                     ]
         for pivot in range((width - 1) // 4 * 4, -1, -4):
             count, at = min(4, width - pivot), panel_starts[front] + pivot * length
-            c1, c2, c3 = (
-                at + length * (count > 1),
-                at + 2 * length * (count > 2),
-                at + 3 * length * (count > 3),
-            )
+            c1, c2, c3 = _next_columns(at, length, count)
             for case in range(len(x)):
                 s0 = s1 = s2 = s3 = zeros
                 for index in range((pivot + count) // LANES * LANES, length, LANES):
@@ -107,3 +99,9 @@ def backward(lane: Ints, tree: tuple[Ints, ...], size: int, factor: Floats, x: F
                     work[case, pivot + k] = x[case, first + pivot + k] = (
                         value / factor[at + k * length + pivot + k]
                     )
+
+
+@lean_kernel
+def _next_columns(at: int, length: int, count: int) -> tuple[int, int, int]:
+    """Where the three after the one `at` begin. Past the `count` that exist, the first stands in."""
+    return at + length * (count > 1), at + 2 * length * (count > 2), at + 3 * length * (count > 3)

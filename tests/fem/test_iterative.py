@@ -40,7 +40,8 @@ def sample(request):
 
 @pytest.mark.parametrize("element", ["quad8", "hex8", "hex20"])
 def test_shared_blocks_give_the_same_matrix(element, monkeypatch):
-    lines = [np.r_[0:500:50, 500:901:100], np.arange(0, 241, 40), np.arange(0, 91, 30)]
+    """Each kind of cell meets many mixes of neighbours, so the search for equal sums is often cut short."""
+    lines = [np.random.default_rng(n).choice([30, 40, 50], n).cumsum() for n in (19, 18, 5)]
     mesh = meshes.grid(*lines[: 2 if element == "quad8" else 3], element=element)
     timber = fem.PlaneStress(SPRUCE, thickness=1) if element == "quad8" else fem.Solid(SPRUCE)
     groups = fem.Model(mesh, timber).groups

@@ -163,6 +163,12 @@ def test_fault_is_named_with_its_line(text, line, message, tmp_path):
     assert text.splitlines()[int(number) - 1] == line
 
 
+def test_a_line_that_lacks_a_node_does_not_borrow_one_from_the_next(tmp_path):
+    text = re.sub(r"(ELSET=ALL\n.*), (\d+)\n", r"\1\n\2, ", cantilever(kind="C3D8"), count=1)
+    with pytest.raises(fem.InputError, match="needs its number and 8 nodes"):
+        solved(tmp_path, text)
+
+
 RICH = f"""*Part, name=P
 {bar("C3D8I", size=(150, 40, 30))}*Distribution, name=D, location=ELEMENT
 , 1., 0., 0., 0., 1., 0.
