@@ -24,6 +24,7 @@ from fem.io.deck_writer import write_deck
 from fem.joints.bonds import Bond
 from fem.joints.constraints import Equation, RigidBody
 from fem.joints.contact.contact import Contact, RigidCircle, RigidPlane
+from fem.joints.interface import Interface
 from fem.joints.shear_layer import ShearLayer
 from fem.joints.springs import Spring
 from fem.joints.ties import Tie
@@ -43,6 +44,7 @@ from fem.results.joint import JointResult
 from fem.results.modes import BucklingResult, ModalResult
 from fem.results.nonlinear import NonlinearResult, StepResult
 from fem.results.resultant import Resultant
+from fem.results.springs import InterfaceResult
 from fem.results.static import StaticResult
 from fem.solvers.choice import SolverReport
 
@@ -71,6 +73,8 @@ __all__ = [
     "Gravity",
     "HoldFreeMotions",
     "InputError",
+    "Interface",
+    "InterfaceResult",
     "Isotropic",
     "JointResult",
     "LineLoad",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fem.analyses.cells import Cells
+from fem.analyses.equilibrium.cells import Cells
 from fem.analyses.stress_stiffness import Product, joint_stiffening, stress_stiffness
 from fem.analyses.system import LinearSystem, as_system
 from fem.assembly.matrix import BlockMatrix
@@ -83,4 +83,4 @@ class _DeformedSystem(LinearSystem):
         moves, cells = self._state.displacement.values, Cells(self.model, large_deflection=True)
         cells.forces(moves)
         states = (SpringState(each, moves, each.fresh_history(), True) for each in self.model.spring_sets)
-        return cells.matrix.plus(sum((s.stiffness(s.tangent) for s in states), joint_stiffening(self._state)))
+        return cells.tangent().plus(sum((s.stiffness() for s in states), joint_stiffening(self._state)))

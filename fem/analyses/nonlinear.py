@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import TypeGuard
 
 import numpy as np
@@ -9,17 +10,19 @@ import numpy as np
 from fem.analyses.cautions.coarse_cells import warn_of_coarse_results
 from fem.analyses.cautions.contact import overlap_doubts, path_doubts
 from fem.analyses.cautions.large_deflection import large_deflection_doubts
-from fem.analyses.cautions.snap_through import SNAPPED
 from fem.analyses.cautions.yielding import yielding_doubts
-from fem.analyses.cells import Cells
-from fem.analyses.contact_term import ContactTerm
+from fem.analyses.equilibrium.cells import Cells
+from fem.analyses.equilibrium.contact_term import ContactTerm
+from fem.analyses.equilibrium.newton import LoadStep, Newton, Progress, StepError
+from fem.analyses.equilibrium.snap_through import SNAPPED
+from fem.analyses.equilibrium.spring_term import Springs
+from fem.analyses.equilibrium.terms import FollowingPressure, Term
 from fem.analyses.hourglass import refuse_hourglassing
-from fem.analyses.newton import Newton, StepError
 from fem.analyses.stress_stiffness import rigid_arm_stiffening
-from fem.analyses.terms import FollowingPressure, Springs, Term
 from fem.assembly.large_deflection import deformation_gradients
 from fem.base import checks
 from fem.base.arrays import Floats
+from fem.base.convergence import Attempt, Convergence, Iteration
 from fem.base.errors import ConvergenceError, InputError, MechanismError
 from fem.base.progress import log
 from fem.model.cases import LoadCase, Stage
@@ -28,10 +31,11 @@ from fem.model.mechanisms import FreeMotions, pins_for_free_motions, refuse_loos
 from fem.model.model import Model
 from fem.results.contact import ContactResult
 from fem.results.nonlinear import NonlinearResult, StepResult
-from fem.solvers.choice import SolverReport
+from fem.solvers.choice import Method, SolverReport, checked_method
 
 _SHORTEST_STEP = 2.0**-10  # of the stage's own steps
 _EASY = 10  # iterations, after which the next step may be longer
+_ATTEMPTS_SHOWN = 5
 _PIN_SHARE = 0.005  # of all the forces
 _SMALL_ROTATION = 0.05  # radians; a rigid body then stretches by about 0.1 %
 
@@ -41,8 +45,19 @@ def nonlinear(
     *stages: Stage,
     large_deflection: bool = False,
     until: Callable[[StepResult], bool] | None = None,
+    solver: Method = "auto",
 ) -> NonlinearResult:
-    """Follow the model through `stages`. It ends early after a step for which `until` is true."""
+    """Follow the model through `stages`.
+
+    Args:
+        large_deflection: Whether forces balance on the deformed shape.
+        until: A function of a step's result. The analysis ends after a step for which it is true.
+        solver: "direct" or "iterative"; by default the iterative one for a large solid.
+
+    Raises:
+        ConvergenceError: A step does not converge, however short. It has the history as `convergence`.
+        MechanismError: A part can move freely.
+    """
     if not isinstance(model, Model) or not stages or not all(isinstance(stage, Stage) for stage in stages):
         raise InputError("Give a model and one or more stages: fem.nonlinear(model, fem.Stage(loads...)).")
     if until is not None and not callable(until):
@@ -54,7 +69,8 @@ def nonlinear(
     if large_deflection and model.beams:
         raise InputError("Beams follow small deflections only. Leave large_deflection off, or mesh them.")
     history, doubts = [], dict[str, str]()
-    for step, doubts_of_step in _Path(model, stages, large_deflection).steps():
+    path = _Path(model, stages, large_deflection, checked_method(solver))
+    for step, doubts_of_step in path.steps():
         history.append(step)
         is_last = until is not None and until(step)
         if is_last or step.progress.is_integer():
@@ -65,15 +81,18 @@ def nonlinear(
     for doubt in doubts.values():
         log.warning(doubt)
     warn_of_coarse_results(history[-1:])
-    return NonlinearResult(history)
+    return NonlinearResult(history, Convergence(path.attempts))
 
 
 class _Path:
-    def __init__(self, model: Model, stages: Sequence[Stage], large_deflection: bool) -> None:
-        self._model, self._stages, self._large = model, stages, large_deflection
+    def __init__(self, model: Model, stages: Sequence[Stage], large_deflection: bool, method: Method) -> None:
+        self._model, self._stages, self._large, self._method = model, stages, large_deflection, method
         self._cases = [LoadCase(model, stage.actions) for stage in stages]
         self._cells = Cells(model, large_deflection)
-        self._springs = [Springs(springs, large_deflection) for springs in model.spring_sets]
+        self._springs = [
+            Springs(model, springs, self._cells.unloaded_diagonal, large_deflection)
+            for springs in model.spring_sets
+        ]
         self._contacts = [ContactTerm(model, contact, large_deflection) for contact in model.contacts]
         restraints = [contact.possible_restraints() for contact in self._contacts]
         self._pins = np.zeros((len(stages), *model.mesh.points.shape), dtype=bool)
@@ -84,9 +103,11 @@ class _Path:
             FreeMotions(model, case.held, restraints).refuse()
             if large_deflection:
                 refuse_loose_struts(model, case.held)
-            refuse_hourglassing(model, self._cells.matrix, ~case.held & model.active)
+            refuse_hourglassing(model, self._cells.tangent(), ~case.held & model.active)
         self._displacement, self._reactions = np.zeros((2, *model.mesh.points.shape))
-        self._iterations, self._largest_force, self._has_jumped = 0, 0.0, False
+        self._largest_force, self._has_jumped = 0.0, False
+        self._newton: Newton | None = None
+        self.attempts: list[Attempt] = []
 
     def steps(self) -> Iterator[tuple[StepResult, Iterator[str]]]:
         """Each step, and what is doubtful in it. That is found only if asked for, before the next step."""
@@ -104,25 +125,33 @@ class _Path:
             for loads in (old_loads, case.loads)
         )
         released = self._reactions * ~case.held  # a support that is taken away lets go gradually
-        newton = Newton(model, self._cells, terms, case.held, self._large)
+        if self._newton is None or (self._newton.held != case.held).any():
+            self._newton = None  # which frees its memory first
+            self._newton = Newton(model, self._cells, case.held, self._large, self._method)
+        newton = self._newton
         first += released
         newton.reduction.check_prescribed(case.prescribed)
-        newton.iterations, newton.largest_force = self._iterations, self._largest_force
-        start = self._displacement
+        newton.largest_force = self._largest_force
+        start, last_move = self._displacement, None
         rubbing = [term for term in self._contacts if term.contact.friction and stage.steps == 1]
         at_start = {term: term.result() for term in rubbing}
 
         done, length = 0.0, 1.0  # in the stage's own steps; halving keeps these exact
         while done < stage.steps:
             target = min(done + length, np.floor(done) + 1)
-            share, spent = target / stage.steps, newton.iterations
-            log.info("%s: %.0f %%", self._name(number), 100 * share)
+            share = target / stage.steps
+            self.attempts.append(attempt := Attempt(number + 1, done / stage.steps, share))
             prescribed = start + share * (case.prescribed - start)
             forces = first + share * (last - first)
             try:
-                displacement, reactions = newton.solve(self._displacement, forces, prescribed, number + share)
+                displacement, reactions = newton.solve(
+                    terms,
+                    LoadStep(self._displacement, forces, prescribed, number + share, last_move),
+                    partial(self._note, attempt),
+                )
                 self._check(newton, displacement)
             except StepError as error:
+                attempt.failure = str(error)
                 for term in terms:
                     term.revert()
                 if (length := (target - done) / 2) < _SHORTEST_STEP:
@@ -132,12 +161,21 @@ class _Path:
             self._cells.commit()
             for term in terms:
                 term.commit()
+            last_move = displacement - self._displacement
             self._displacement, self._reactions = displacement, reactions + (1 - share) * released
             self._check_pins(number, forces)
-            self._iterations, self._largest_force = newton.iterations, newton.largest_force
-            done, length = target, min(1.0, length * (2 if newton.iterations - spent <= _EASY else 1))
-            result = self._result(number, share, old_loads, int(newton.free.sum()))
+            self._largest_force = newton.largest_force
+            done, length = target, min(1.0, length * (2 if len(attempt.iterations) - 1 <= _EASY else 1))
+            result = self._result(number, share, old_loads, newton)
             yield result, self._doubts(result, newton, at_start, start)
+
+    def _note(self, attempt: Attempt, progress: Progress) -> None:
+        place = tuple(self._model.mesh.points[progress.node].tolist())
+        attempt.iterations.append(Iteration(progress.misfit, place, progress.solver_iterations))
+        log.info(
+            "%s: %.0f %%, iteration %d, misfit %.2g times the tolerance",
+            self._name(attempt.stage - 1), 100 * attempt.target, progress.iteration, progress.misfit,
+        )  # fmt: skip
 
     def _doubts(
         self, result: StepResult, newton: Newton, at_start: Mapping[ContactTerm, ContactResult], start: Floats
@@ -152,7 +190,7 @@ class _Path:
             yield SNAPPED
         if self._large:
             arms = rigid_arm_stiffening(result)
-            if (arms.nnz or not newton.is_stable) and newton.has_buckled(arms):
+            if (arms.nnz or not newton.is_stable()) and newton.has_buckled(arms):
                 yield (
                     "The equilibrium that was found is unstable: the structure buckles under a lower load. "
                     "Give it an imperfection or a small side load, to follow the path that it really takes."
@@ -177,7 +215,7 @@ class _Path:
                         "a cell turns inside out", int(group.patch.nodes[rows[volumes.argmin()], 0])
                     )
         # Friction and softening give negative pivots of their own, so those models get a warning later.
-        if model.is_linear and not newton.is_stable:
+        if model.is_linear and not newton.is_stable():
             raise StepError("the structure buckles", int(np.abs(displacement).max(axis=1).argmax()))
         if np.abs(displacement[model.rotational]).max(initial=0) > _SMALL_ROTATION:
             raise InputError(
@@ -197,14 +235,14 @@ class _Path:
                 "moved. Holding it changes the result, so add a real support."
             )
 
-    def _result(self, number: int, share: float, old_loads: Sequence[Load], unknowns: int) -> StepResult:
+    def _result(self, number: int, share: float, old_loads: Sequence[Load], newton: Newton) -> StepResult:
         model, stage_case = self._model, self._cases[number]
         moved = model.mesh.points + self._displacement if self._large else None
         loads = [ScaledLoad(load, share, moved) for load in stage_case.loads]
         loads += [ScaledLoad(load, 1 - share, moved) for load in old_loads if share < 1]
         return StepResult(
             model, stage_case.with_loads(model, loads), self._displacement, self._reactions,
-            SolverReport("direct", unknowns, self._iterations),
+            SolverReport(newton.solver.name, int(newton.free.sum()), Convergence(self.attempts).iterations),
             progress=number + share, large_deflection=self._large,
             histories={term.springs: term.history for term in self._springs},
             contacts=[(term.contact.name, term.result()) for term in self._contacts],
@@ -216,8 +254,12 @@ class _Path:
         return f"Stage {number + 1} of {len(self._stages)}" + (f" ({name})" if name else "")
 
     def _failure(self, number: int, share: float, error: StepError) -> ConvergenceError:
-        return ConvergenceError(
+        convergence = Convergence(self.attempts)
+        failure = ConvergenceError(
             f"{self._name(number)} does not converge beyond {100 * share:.1f} % of its load: {error}, near "
             f"{checks.place(self._model.mesh.points[error.node])}. It may slide, buckle or fail there. "
             "Lower the load, or prescribe a displacement in its place to pass a peak."
+            f"\nThe last attempts:\n{convergence.ending(_ATTEMPTS_SHOWN)}"
         )
+        failure.convergence = convergence
+        return failure

@@ -45,9 +45,7 @@ class LinearSystem:
         log.info("Assembling %s elements", f"{elements:,}")
         matrix = assemble_stiffness(model.mesh, model.groups)
         if model.spring_sets:
-            matrix = matrix.plus(
-                sum(springs.stiffness(springs.law.steepest) for springs in model.spring_sets)
-            )
+            matrix = matrix.plus(sum(springs.stiffness() for springs in model.spring_sets))
         return matrix
 
     def solver(self, held: Bools) -> LinearSolver:

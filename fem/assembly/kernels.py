@@ -64,11 +64,7 @@ def stiffness_loop(
             volume = weights[point] * _map_gradients(points, nodes[cell], reference[point], work, own)
             local = elasticity[cell % elasticity.shape[0], point % elasticity.shape[1]]
             _unit_stresses(own, local, slots, volume, stresses[point])
-        for i in range(dimension):
-            for a in range(count):
-                _stiffness_row(gradients, stresses, slots, a, i, row)
-                for column in range(size):
-                    matrices[cell, dimension * a + i, column] = row[column]
+        _stiffness_rows(gradients, stresses, slots, row, matrices[cell])
 
 
 @lean_kernel
@@ -86,6 +82,16 @@ def _unit_stresses(
                 stresses[slot, dimension * b + i] = (
                     x * gradients[b, 0] + y * gradients[b, 1] + z * gradients[b, last]
                 )
+
+
+@lean_kernel
+def _stiffness_rows(gradients: Floats, stresses: Floats, slots: Ints, row: Floats, matrix: Floats) -> None:
+    _, count, dimension = gradients.shape
+    for i in range(dimension):
+        for a in range(count):
+            _stiffness_row(gradients, stresses, slots, a, i, row)
+            for column in range(count * dimension):
+                matrix[dimension * a + i, column] = row[column]
 
 
 @lean_kernel
@@ -124,11 +130,11 @@ def geometric_loop(
     for cell in range(first, stop):
         for point in range(len(weights)):
             volume = weights[point] * _map_gradients(points, nodes[cell], reference[point], work, gradients)
-            _add_geometric(gradients, stresses[cell, point], volume, 1, matrices[cell])
+            _add_geometric(gradients, stresses[cell, point], volume, matrices[cell])
 
 
 @lean_kernel
-def _add_geometric(gradients: Floats, stress: Floats, volume: float, size: int, matrix: Floats) -> None:
+def _add_geometric(gradients: Floats, stress: Floats, volume: float, matrix: Floats) -> None:
     count, dimension = gradients.shape
     for a in range(count):
         for j in range(dimension):
@@ -136,52 +142,103 @@ def _add_geometric(gradients: Floats, stress: Floats, volume: float, size: int, 
             for i in range(dimension):
                 pull += volume * gradients[a, i] * stress[i, j]
             for b in range(count):
-                for axis in range(size):
-                    matrix[size * a + axis, size * b + axis] += pull * gradients[b, j]
+                matrix[a, b] += pull * gradients[b, j]
 
 
 @kernel
 def large_deflection_loop(
     first: int, stop: int, points: Floats, nodes: Ints, reference: Floats, weights: Floats,
-    elasticity: Floats, slots: Ints, field: Floats, forces: Floats, matrices: Floats,
+    elasticity: Floats, slots: Ints, axes: tuple[int, ...], field: Floats, forces: Floats, matrices: Floats,
 ) -> None:  # fmt: skip
-    """Add each cell's forces and tangent, for stress that is linear in Green's strain (total Lagrangian)."""
-    _, count, dimension = reference.shape
-    work, gradients = _scratch(reference)
-    components, size = elasticity.shape[2], count * dimension
-    moved, stress = np.empty((dimension, dimension)), np.empty((dimension, dimension))
-    strain, variation, row = np.empty(components), np.empty((components, size)), np.empty(size)
+    """Add each cell's forces, for stress that is linear in Green's strain (total Lagrangian).
+
+    If there are `matrices`, they get the tangents. Those have the form of a plain stiffness, with a
+    modulus for each pair of displacement gradients in place of each pair of strains.
+    """
+    count, size = reference.shape[1], len(axes)
+    work, _ = _scratch(reference)
+    gradients, pairs = np.empty(reference.shape), np.empty((size, size), np.int64)
+    for i in range(size):
+        for j in range(size):
+            pairs[i, j] = size * i + j
+    stresses = np.zeros((len(weights), size * size, -(-count * size // _LANES) * _LANES))
+    row, tensors, moduli = (
+        np.empty(stresses.shape[2]),
+        np.empty((3, size, size)),
+        np.empty((2, size * size, size * size)),
+    )
+    moved, strain, stress = tensors[0], tensors[1], tensors[2]
     for cell in range(first, stop):
         for point in range(len(weights)):
-            volume = weights[point] * _map_gradients(points, nodes[cell], reference[point], work, gradients)
+            own = gradients[point]
+            volume = weights[point] * _map_gradients(points, nodes[cell], reference[point], work, own)
             local = elasticity[cell % elasticity.shape[0], point % elasticity.shape[1]]
-            _field_gradient(field, nodes[cell], gradients, moved)
-            strain[:], variation[:] = 0, 0
-            for i in range(dimension):
-                for j in range(dimension):
-                    strain[slots[i, j]] += moved[i, j]
-                    for k in range(dimension):
-                        strain[slots[i, j]] += moved[k, i] * moved[k, j] / 2
-                        for a in range(count):
-                            variation[slots[i, j], dimension * a + k] += ((k == i) + moved[k, i]) * gradients[
-                                a, j
-                            ]
-            for slot in range(components):
-                total = 0.0
-                row[:] = 0
-                for other in range(components):
-                    total += local[slot, other] * strain[other]
-                    for column in range(size):
-                        row[column] += volume * local[slot, other] * variation[other, column]
-                for i in range(dimension):
-                    for j in range(dimension):
-                        if slots[i, j] == slot:
-                            stress[i, j] = total
-                for unknown in range(size):
-                    forces[cell, unknown] += volume * total * variation[slot, unknown]
-                    for column in range(size):
-                        matrices[cell, unknown, column] += variation[slot, unknown] * row[column]
-            _add_geometric(gradients, stress, volume, dimension, matrices[cell])
+            _field_gradient(field, nodes[cell], own, moved)
+            _piola_stress(moved, local, slots, axes, strain, stress)
+            _add_forces(own, moved, stress, volume, axes, forces[cell])
+            if len(matrices):
+                _turned_moduli(moved, stress, local, slots, axes, moduli[0], moduli[1])
+                _unit_stresses(own, moduli[1], pairs, volume, stresses[point])
+        if len(matrices):
+            _stiffness_rows(gradients, stresses, pairs, row, matrices[cell])
+
+
+@lean_kernel
+def _piola_stress(
+    moved: Floats, elasticity: Floats, slots: Ints, axes: tuple[int, ...], strain: Floats, stress: Floats
+) -> None:
+    """The second one, from the displacement gradient."""
+    size = len(axes)
+    for i in range(size):
+        for j in range(size):
+            strain[i, j] = moved[i, j]
+            for k in range(size):
+                strain[i, j] += moved[k, i] * moved[k, j] / 2
+    for i in range(size):
+        for j in range(size):
+            total = 0.0
+            for k in range(size):
+                for m in range(size):
+                    total += elasticity[slots[i, j], slots[k, m]] * strain[k, m]
+            stress[i, j] = total
+
+
+@lean_kernel
+def _add_forces(
+    gradients: Floats, moved: Floats, stress: Floats, volume: float, axes: tuple[int, ...], forces: Floats
+) -> None:
+    for i in range(len(axes)):
+        for j in range(len(axes)):
+            pull = stress[i, j]
+            for k in range(len(axes)):
+                pull += moved[i, k] * stress[k, j]
+            for a in range(len(gradients)):
+                forces[a, i] += volume * pull * gradients[a, j]
+
+
+@lean_kernel
+def _turned_moduli(
+    moved: Floats, stress: Floats, elasticity: Floats, slots: Ints, axes: tuple[int, ...], half: Floats,
+    moduli: Floats,
+) -> None:  # fmt: skip
+    """A[ij, km] = F[i, p] C[pj, qm] F[k, q] + (i == k) S[j, m], with F = I + moved."""
+    size = len(axes)
+    for slot in range(len(elasticity)):
+        for k in range(size):
+            for m in range(size):
+                total = elasticity[slot, slots[k, m]]
+                for q in range(size):
+                    total += elasticity[slot, slots[q, m]] * moved[k, q]
+                half[slot, size * k + m] = total
+    for i in range(size):
+        for j in range(size):
+            for pair in range(size * size):
+                total = half[slots[i, j], pair]
+                for p in range(size):
+                    total += moved[i, p] * half[slots[p, j], pair]
+                moduli[size * i + j, pair] = total
+            for m in range(size):
+                moduli[size * i + j, size * i + m] += stress[j, m]
 
 
 @lean_kernel

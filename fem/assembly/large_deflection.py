@@ -13,17 +13,29 @@ from fem.materials import voigt
 from fem.mesh.patch import Patch
 
 
-def cell_response(group: CellGroup, rows: Ints, displacement: Floats) -> tuple[Floats, Floats]:
-    """The forces that its nodes exert on each cell (row, local node, axis), and their derivatives."""
+def turned_forces(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
+    """The forces that its nodes exert on each cell: (row, local node, axis)."""
+    forces = _response(group, rows, displacement, with_tangent=False)[0]
+    return forces if group.is_plain else forces + _Bending(group, rows, displacement).forces()
+
+
+def turned_stiffness(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
+    """Their derivatives."""
+    matrices = _response(group, rows, displacement, with_tangent=True)[1]
+    return matrices if group.is_plain else matrices + _Bending(group, rows, displacement).stiffness()
+
+
+def _response(
+    group: CellGroup, rows: Ints, displacement: Floats, with_tangent: bool
+) -> tuple[Floats, Floats]:
     element, rule = group.patch.element, group.rule
     size = element.node_count * element.dimension
-    forces, matrices = np.zeros((len(rows), size)), np.zeros((len(rows), size, size))
+    forces = np.zeros((len(rows), element.node_count, element.dimension))
+    matrices = np.empty((len(rows) * with_tangent, size, size))
     geometry = (group.points, group.patch.nodes[rows], element.gradients(rule.points), rule.weights)
-    material = (group.elasticity(rows), voigt.SLOTS[element.dimension])
+    material = (group.elasticity(rows), voigt.SLOTS[element.dimension], tuple(range(element.dimension)))
     threads.over_range(len(rows), large_deflection_loop, *geometry, *material, displacement, forces, matrices)
-    if not group.is_plain:
-        _Bending(group, rows, displacement).relieve(forces, matrices)
-    return forces.reshape(len(rows), element.node_count, -1), matrices
+    return forces, matrices
 
 
 def deformation_gradients(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
@@ -79,14 +91,24 @@ class _Bending:
         self._departure = self._filter @ displacement[patch.nodes]
         self._turned_back = self._departure @ self._gradient
 
-    def relieve(self, forces: Floats, matrices: Floats) -> None:
-        relief = cell_stiffness(self._group, self._rows) - plain_stiffness(self._group, self._rows)
+    def forces(self) -> Floats:
+        resistance = self._resistance(self._relief())
+        return (
+            self._filter.mT @ resistance @ self._gradient.mT + self._slopes @ resistance.mT @ self._departure
+        )
+
+    def stiffness(self) -> Floats:
+        relief = self._relief()
         change = np.einsum("eki,eab->eaibk", self._gradient, self._filter)
-        change = (change + np.einsum("ebi,eak->eaibk", self._slopes, self._departure)).reshape(matrices.shape)
-        resistance = relief @ self._turned_back.reshape(len(forces), -1, 1)
-        forces += (change.mT @ resistance)[..., 0]
-        mixed = self._filter.mT @ resistance.reshape(self._nodes.shape) @ self._slopes.mT
-        matrices += change.mT @ relief @ change + np.kron(mixed + mixed.mT, np.eye(self._nodes.shape[2]))
+        change = (change + np.einsum("ebi,eak->eaibk", self._slopes, self._departure)).reshape(relief.shape)
+        mixed = self._filter.mT @ self._resistance(relief) @ self._slopes.mT
+        return change.mT @ relief @ change + np.kron(mixed + mixed.mT, np.eye(self._nodes.shape[2]))
+
+    def _relief(self) -> Floats:
+        return cell_stiffness(self._group, self._rows) - plain_stiffness(self._group, self._rows)
+
+    def _resistance(self, relief: Floats) -> Floats:
+        return (relief @ self._turned_back.reshape(len(relief), -1, 1)).reshape(self._nodes.shape)
 
     def strain_relief(self) -> Floats:
         group, (count, width, dimension) = self._group, self._nodes.shape

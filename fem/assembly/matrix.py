@@ -17,6 +17,7 @@ from fem.base.jit import kernel, lean_kernel
 from fem.base.memory import require_memory
 
 _AHEAD = 48  # entries, whose blocks are fetched before they are needed
+_GRAIN = 100_000  # entries
 
 Axes = tuple[int, ...]
 
@@ -48,6 +49,18 @@ class BlockMatrix(BlockRows):
         starts, columns = upper_pattern(node_count, couplings)
         require_memory(8.0 * size**2 * len(columns), "The stiffness matrix", "Use a coarser mesh.")
         return cls.unshared(starts, columns, np.zeros((len(columns), size, size)))
+
+    @classmethod
+    def from_scipy(cls, matrix: sparse.sparray, size: int) -> "BlockMatrix":
+        """The upper triangle of a symmetric matrix. It may lack diagonal entries."""
+        blocks = matrix.tobsr((size, size))
+        blocks.sum_duplicates()
+        whole = cls.unshared(
+            blocks.indptr.astype(np.int64),
+            blocks.indices.astype(np.uint32),
+            np.ascontiguousarray(blocks.data, float),
+        )
+        return whole.selected(whole.columns >= whole.rows())
 
     @property
     def node_count(self) -> int:
@@ -83,9 +96,23 @@ class BlockMatrix(BlockRows):
     def times(self, vectors: Floats) -> Floats:
         """The product with each of `vectors`: (vector, node, axis)."""
         vectors = np.ascontiguousarray(vectors, dtype=float)
-        products = np.zeros(vectors.shape)
-        threads.each(lambda i: _multiply(self, self.axes, vectors[i], products[i]), range(len(vectors)))
-        return products
+        # Rows add to each other's products, so the threads that share one vector each have their own.
+        pieces = max(1, min(threads.thread_count() // max(len(vectors), 1), len(self.columns) // _GRAIN, 4))
+        bounds = np.r_[
+            0,
+            np.searchsorted(self.starts, np.arange(1, pieces) * len(self.columns) // pieces),
+            self.node_count,
+        ]
+        products = [np.zeros(vectors.shape) for _ in range(pieces)]
+
+        def multiply(task: int) -> None:
+            vector, piece = divmod(task, pieces)
+            _multiply(
+                bounds[piece], bounds[piece + 1], self, self.axes, vectors[vector], products[piece][vector]
+            )
+
+        threads.each(multiply, range(len(vectors) * pieces))
+        return sum(products[1:], products[0])
 
     def reordered(self, order: Ints, scale: Floats) -> "BlockMatrix":
         """S A S on the nodes `order`, unshared, for a diagonal S. Where S is 0, the diagonal is 1."""
@@ -97,32 +124,25 @@ class BlockMatrix(BlockRows):
         threads.over_range(len(order), _copy_reordered, self, rank, scale, new, starts[:-1] + 1, grain=2048)
         return new
 
-    def plus(self, extra: sparse.sparray) -> "BlockMatrix":
-        """The sum with a symmetric sparse matrix, whose pattern may reach beyond this one's."""
-        count, size = self.node_count, self.block_size
-        more = extra.tobsr((size, size))
-        more.sum_duplicates()
-        rows = np.repeat(np.arange(count), np.diff(more.indptr))
-        upper = more.indices >= rows
-        own_keys, new_keys = self.rows() * count + self.columns, (rows * count + more.indices)[upper]
-        keys = np.sort(np.r_[own_keys, new_keys], kind="stable")
-        keys = keys[np.r_[True, np.diff(keys) > 0]]
-        kinds, changed = np.full(len(keys), -1), np.searchsorted(keys, new_keys)
-        kinds[np.searchsorted(keys, own_keys)] = self.kinds
-        sums = more.data[upper] + self.blocks[kinds[changed]] * (kinds[changed] >= 0)[:, None, None]
-        kinds[changed] = len(self.blocks) + np.arange(len(changed))
-        starts, columns = np.searchsorted(keys, count * np.arange(count + 1)), keys % count
-        blocks = np.concatenate([self.blocks, sums])
-        return BlockMatrix(starts, columns.astype(np.uint32), kinds.astype(np.uint32), blocks)
+    def plus(self, extra: "BlockMatrix | sparse.sparray") -> "BlockMatrix":
+        """The sum with another symmetric matrix, whose pattern may reach beyond this one's."""
+        if not isinstance(extra, BlockMatrix):
+            extra = BlockMatrix.from_scipy(extra, self.block_size)
+        starts = np.empty_like(self.starts)
+        columns, kinds = np.empty((2, len(self.columns) + len(extra.columns)), dtype=np.uint32)
+        blocks = np.empty((len(self.blocks) + len(extra.columns), *self.blocks.shape[1:]))
+        blocks[: len(self.blocks)] = self.blocks
+        _merge(self, extra, BlockMatrix(starts, columns, kinds, blocks))
+        return BlockMatrix(starts, columns[: starts[-1]], kinds[: starts[-1]], blocks)
 
     def selected(self, entries: Bools) -> "BlockMatrix":
         """Only these entries, and so perhaps without some diagonal ones."""
         starts = np.r_[0, np.cumsum(entries)][self.starts]
         return BlockMatrix(starts, self.columns[entries], self.kinds[entries], self.blocks)
 
-    def touching(self, nodes: Bools) -> "BlockMatrix":
-        """Only the entries in a row or a column of these nodes."""
-        return self.selected(nodes[self.rows()] | nodes[self.columns])
+    def touches(self, nodes: Bools) -> Bools:
+        """Whether each entry lies in a row or a column of these nodes."""
+        return np.asarray(np.repeat(nodes, np.diff(self.starts)) | nodes[self.columns])
 
     def to_scipy(self) -> sparse.csr_array:
         """The whole matrix, with unknowns numbered node by node."""
@@ -168,11 +188,13 @@ def _add_to_rows(
 
 
 @lean_kernel
-def _multiply(matrix: BlockMatrix, axes: Axes, vector: Floats, product: Floats) -> None:
+def _multiply(
+    first: int, stop: int, matrix: BlockMatrix, axes: Axes, vector: Floats, product: Floats
+) -> None:
     """Blocks are up to 3 x 3, and the compiler drops the lines for rows that they lack."""
     starts, columns, kinds, blocks = matrix
     size, zero, last = len(axes), simd.zeros(vector, axes), np.uint64(len(kinds) - 1)
-    for row in range(len(vector)):
+    for row in range(first, stop):
         x = y = z = zero
         own = vector[row]
         for at in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
@@ -197,6 +219,29 @@ def _multiply(matrix: BlockMatrix, axes: Axes, vector: Floats, product: Floats) 
 def _both_ways(line: Any, other: Any, total: Any, own: float, mirrored: Any, axes: Axes) -> Any:
     """One row of a block adds to its own node's total, and as a column to the other node's."""
     return simd.add_product(total, line, other), simd.add_product(mirrored, line, simd.spread(own, axes))
+
+
+@kernel
+def _merge(first: BlockMatrix, second: BlockMatrix, total: BlockMatrix) -> None:
+    """Both have sorted columns. Each entry of the second gets a new block, after those of the first."""
+    size, count, total.starts[0] = first.blocks.shape[1], 0, 0
+    for row in range(len(first.starts) - 1):
+        at, stop = first.starts[row], first.starts[row + 1]
+        for other in range(second.starts[row], second.starts[row + 1] + 1):
+            is_past = other == second.starts[row + 1]
+            while at < stop and (is_past or first.columns[at] < second.columns[other]):
+                total.columns[count], total.kinds[count] = first.columns[at], first.kinds[at]
+                at, count = at + 1, count + 1
+            if is_past:
+                break
+            meets, kind = at < stop and first.columns[at] == second.columns[other], len(first.blocks) + other
+            for i in range(size):
+                for j in range(size):
+                    own = first.blocks[first.kinds[at], i, j] if meets else 0.0
+                    total.blocks[kind, i, j] = own + second.blocks[second.kinds[other], i, j]
+            total.columns[count], total.kinds[count] = second.columns[other], kind
+            at, count = at + meets, count + 1
+        total.starts[row + 1] = count
 
 
 @kernel

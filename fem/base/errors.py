@@ -18,7 +18,12 @@ class TooLargeError(InputError):
 
 
 class ConvergenceError(FemError):
-    """A solver did not reach its tolerance, so there is no result."""
+    """A solver did not reach its tolerance, so there is no result.
+
+    One from a nonlinear analysis has the history of its iterations as `convergence`.
+    """
+
+    convergence: object = None
 
 
 class MissingToolError(FemError):

@@ -38,6 +38,16 @@ def scattered(rows: Ints, columns: Ints, blocks: Floats, shape: tuple[int, int])
     return sparse.csr_array((blocks.ravel(), (rows.ravel(), columns.ravel())), shape=shape)
 
 
+def block_diagonal(blocks: Floats) -> sparse.csr_array:
+    """From (block, row, column), without their zeros."""
+    count, width, _ = blocks.shape
+    columns = np.repeat(np.arange(count * width).reshape(count, width), width, axis=0).ravel()
+    entries = (blocks.flatten(), columns, width * np.arange(count * width + 1))
+    matrix = sparse.csr_array(entries, shape=(count * width,) * 2)
+    matrix.eliminate_zeros()
+    return matrix
+
+
 def unknowns(nodes: Ints, dimension: int) -> Ints:
     """(row, node) to (row, node * axis)."""
     return (nodes[:, :, None] * dimension + np.arange(dimension)).reshape(

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from fem.base.arrays import Floats
-from fem.base.operators import along
+from fem.base.arrays import Floats, Ints
+from fem.base.operators import along, block_diagonal
 from fem.materials.laws import Law
 
 
@@ -19,6 +19,16 @@ class Struts:
 
 
 @dataclass(frozen=True, eq=False)
+class Relative:
+    """For springs between two surfaces, whose operator is `spread @ rows`. There are far fewer `rows`."""
+
+    nodes: Ints  # of one surface
+    rows: sparse.csr_array  # that measure how each moves past the other surface, along each axis
+    spread: sparse.csr_array
+    is_stiff: bool  # beside the cells
+
+
+@dataclass(frozen=True, eq=False)
 class SpringSet:
     """Springs with one law. Spring i has the elongation `operator[i] @ u`, and counts `weights[i]` times."""
 
@@ -28,12 +38,26 @@ class SpringSet:
     positions: Floats
     directions: Floats | None = None  # where a spring acts along one line
     struts: Struts | None = None
+    relative: Relative | None = None
 
     def fresh_history(self) -> Floats:
-        return np.zeros((2, len(self.weights)))
+        return self.law.fresh_history(len(self.weights))
 
-    def stiffness(self, tangents: Floats | float) -> sparse.csr_array:
-        return _weighted_square(self.operator, self.weights * tangents)
+    @property
+    def steepest(self) -> Floats:
+        """The largest stiffness of each row, as many times as it counts."""
+        return self.weights * self.law.steepest_slopes(len(self.weights))
+
+    def stiffness(self) -> sparse.csr_array:
+        """At the steepest slopes, which a linear law has everywhere."""
+        if (relative := self.relative) is None:
+            return _weighted_square(self.operator, self.steepest)
+        return (relative.rows.T @ (_weighted_square(relative.spread, self.steepest) @ relative.rows)).tocsr()
+
+    def counted(self, tangents: Floats) -> Floats:
+        """A law's tangents as (point, row, row), as many times as each point counts."""
+        width = self.law.width
+        return self.weights[::width, None, None] * tangents.reshape(-1, width, width)
 
 
 class SpringState:
@@ -55,8 +79,8 @@ class SpringState:
         """What each row of `operator` carries: its force, as many times as the spring counts."""
         return self.springs.weights * self.force
 
-    def stiffness(self, tangents: Floats) -> sparse.csr_array:
-        return _weighted_square(self.operator, self.springs.weights * tangents)
+    def stiffness(self) -> sparse.csr_array:
+        return (self.operator.T @ block_diagonal(self.springs.counted(self.tangent)) @ self.operator).tocsr()
 
     def turning_stiffness(self) -> sparse.csr_array:
         """Force over length, across the line of each strut."""

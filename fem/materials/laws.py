@@ -21,6 +21,15 @@ class Response(NamedTuple):
 
 
 class Law(ABC):
+    """Most laws act on each row by itself. A wider one takes the rows of a point together.
+
+    Its tangent is then (point, row, row).
+    """
+
+    width = 1
+    is_linear = False
+    lets_go = False  # whether it bears only while it is closed
+
     @property
     @abstractmethod
     def steepest(self) -> float:
@@ -28,7 +37,26 @@ class Law(ABC):
 
     @abstractmethod
     def respond(self, elongation: Floats, history: Floats) -> Response:
-        """`history` is (2, spring): zeros at first, then what the last converged step returned."""
+        """`history` is `fresh_history` at first, then what the last converged step returned."""
+
+    @property
+    def is_odd(self) -> bool:
+        """Whether it shortens as it lengthens."""
+        return True
+
+    def fresh_history(self, rows: int) -> Floats:
+        return np.zeros((2, rows))
+
+    def steepest_slopes(self, rows: int) -> Floats:
+        return np.full(rows, float(self.steepest))
+
+    def softened(self, share: float) -> "Law":
+        """For a law that lets go: the same, but with that share of its stiffness against closing."""
+        raise NotImplementedError
+
+    def foresee(self, elongation: Floats, history: Floats, earlier: Floats) -> Response:
+        """The line that Newton's method should follow, coming from the elongation `earlier`."""
+        return self.respond(elongation, history)
 
 
 @dataclass(frozen=True)
@@ -45,6 +73,8 @@ class _Stiff(Law):
 
 @dataclass(frozen=True)
 class Linear(_Stiff):
+    is_linear = True
+
     def respond(self, elongation: Floats, history: Floats) -> Response:
         return Response(self.stiffness * elongation, np.full(len(elongation), float(self.stiffness)), history)
 
@@ -52,6 +82,11 @@ class Linear(_Stiff):
 @dataclass(frozen=True)
 class CompressionOnly(_Stiff):
     """Resists shortening, and lets go when it lengthens."""
+
+    is_odd, lets_go = False, True
+
+    def softened(self, share: float) -> "CompressionOnly":
+        return CompressionOnly(share * self.stiffness)
 
     def respond(self, elongation: Floats, history: Floats) -> Response:
         tangent = float(self.stiffness) * (elongation <= 0)
@@ -78,6 +113,11 @@ class Curve(Law):
     @property
     def steepest(self) -> float:
         return float(_slopes(*np.transpose(self.points)).max())
+
+    @property
+    def is_odd(self) -> bool:
+        x, y = np.transpose(self.points)
+        return np.allclose(np.interp(-x, x, y), -y, atol=1e-9 * np.abs(y).max())
 
     def respond(self, elongation: Floats, history: Floats) -> Response:
         x, y = np.transpose(self.points)

@@ -92,11 +92,7 @@ class Element:
 
     def gradients(self, points: Floats) -> Floats:
         """Their derivatives: (point, node, reference axis)."""
-        derivatives = [
-            _monomials(points, np.maximum(self._powers - step, 0)) * self._powers[:, axis]
-            for axis, step in enumerate(np.eye(self.dimension, dtype=int))
-        ]
-        return np.stack([derivative @ self._coefficients for derivative in derivatives], axis=-1)
+        return np.tensordot(_monomials(points, self._powers), self._slopes, 1)
 
     def distance_outside(self, points: Floats) -> Floats:
         """How far reference points lie outside the cell, as a share of its width; negative inside."""
@@ -122,7 +118,19 @@ class Element:
     def _coefficients(self) -> Floats:
         return np.linalg.inv(_monomials(self.nodes, self._powers))
 
+    @cached_property
+    def _slopes(self) -> Floats:
+        """(monomial, node, axis): the coefficients of the derivatives, whose monomials are among the same."""
+        steps = np.eye(self.dimension, dtype=int)[:, None]
+        becomes = (self._powers[:, None, None] == self._powers - steps).all(axis=-1) * self._powers.T
+        return np.ascontiguousarray((becomes @ self._coefficients).mT)
+
 
 def _monomials(points: Floats, powers: Ints) -> Floats:
-    factors = np.stack([np.ones_like(points), points, points * points], axis=-1)
-    return factors[..., np.arange(points.shape[-1]), powers].prod(axis=-1)
+    products = np.ones(
+        (len(powers), *points.shape[:-1]), points.dtype
+    )  # with the points last, loops are long
+    for axis, along in enumerate(np.moveaxis(points, -1, 0).copy()):
+        for row in np.repeat(np.arange(len(powers)), powers[:, axis]).tolist():
+            products[row] *= along
+    return np.moveaxis(products, 0, -1)

@@ -64,11 +64,22 @@ def reference_points(element: Element, nodes: Floats, points: Floats) -> tuple[F
             break
         across = offsets[moving].transpose(0, 2, 1)
         jacobians = across @ element.gradients(reference[moving])
-        jacobians[np.linalg.det(jacobians) == 0] = np.eye(element.dimension)
-        steps = np.linalg.solve(jacobians, across @ element.values(reference[moving])[..., None])[..., 0]
+        steps = _solved(jacobians, np.einsum("pdn,pn->pd", across, element.values(reference[moving])))
         reference[moving] = np.clip(reference[moving] - steps, -2, 2)
         moving = moving[np.abs(steps).max(axis=1) >= 1e-10]
     return reference, ~np.isin(np.arange(len(points)), moving)
+
+
+def _solved(matrices: Floats, values: Floats) -> Floats:
+    """A singular matrix counts as the identity. A face's are inverted by hand, which is ten times faster."""
+    if values.shape[1] == 2:
+        (a, b), (c, d), (x, y) = matrices[:, 0].T, matrices[:, 1].T, values.T
+        determinants = (a * d - b * c)[:, None]
+        return np.divide(
+            np.column_stack([d * x - b * y, a * y - c * x]), determinants, values, where=determinants != 0
+        )
+    matrices[np.linalg.det(matrices) == 0] = np.eye(values.shape[1])
+    return np.linalg.solve(matrices, values[..., None])[..., 0]
 
 
 def _in_bounding_boxes(points: Floats, nodes: Floats) -> tuple[Ints, Ints]:

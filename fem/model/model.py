@@ -18,7 +18,6 @@ from fem.joints.contact.contact import Contact
 from fem.joints.joint import Joint
 from fem.joints.shear_layer import ShearLayer
 from fem.joints.ties import Tie, across_gaps
-from fem.materials.laws import Linear
 from fem.mesh.mesh import Mesh
 from fem.mesh.regions import Region
 from fem.model.parts import Parts
@@ -86,14 +85,15 @@ class Model(Body):
     @property
     def is_linear(self) -> bool:
         """Whether it has no contact, and only linear materials and laws."""
-        linear_laws = all(isinstance(springs.law, Linear) for springs in self.spring_sets)
+        linear_laws = all(springs.law.is_linear for springs in self.spring_sets)
         return linear_laws and not self.contacts and not self.inelastic_groups
 
     @cached_property
     def joint_rows(self) -> sparse.csr_array:
         """All that the equations and the springs measure."""
         return sparse.vstack(
-            [self.equations, *(springs.operator for springs in self.spring_sets)], format="csr"
+            [self.equations, *(springs.operator[springs.steepest > 0] for springs in self.spring_sets)],
+            format="csr",
         )
 
     @cached_property

@@ -12,6 +12,7 @@ from scipy import sparse
 from fem.base.arrays import Floats
 from fem.base.operators import scattered
 from fem.joints.constraints import RigidBody
+from fem.joints.interface import Interface
 from fem.joints.springs import Spring
 from fem.joints.ties import Tie
 from fem.mesh import Rule
@@ -55,7 +56,7 @@ def _tractions(model: Model, regions: list[str], forces: Floats) -> Iterator[Spr
 
 
 def _joined_regions(item: object) -> list[str]:
-    if isinstance(item, Tie):
+    if isinstance(item, Tie | Interface):
         return [item.surface, item.to]
     return [item.region] if isinstance(item, Spring | RigidBody) else []
 

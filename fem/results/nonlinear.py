@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fem.assembly.inelastic import PointValues, stress_forces
-from fem.assembly.large_deflection import cell_response, green_strains, material_rotations, true_stresses
+from fem.assembly.large_deflection import green_strains, material_rotations, true_stresses, turned_forces
 from fem.base import checks
 from fem.base.arrays import Floats, Ints
+from fem.base.convergence import Convergence
 from fem.base.errors import InputError
 from fem.elements.groups import CellGroup
 from fem.elements.spring_set import SpringSet
@@ -93,7 +94,7 @@ class StepResult(StaticResult):
             return stress_forces(group, rows, self.point_values[group].stress[rows])
         if not self.large_deflection:
             return super()._cell_forces(group, rows)
-        return cell_response(group, rows, self.displacement.values)[0]
+        return turned_forces(group, rows, self.displacement.values)
 
     def _contact_links(self) -> list[Links]:
         return list(self._links_of_contacts)
@@ -111,11 +112,14 @@ class StepResult(StaticResult):
 
 
 class NonlinearResult(StepResult):
-    """The last step. `history` has every step, and `stages` the last of each stage that was finished."""
+    """The last step. `history` has every step, and `stages` the last of each stage that was finished.
 
-    def __init__(self, history: Sequence[StepResult]) -> None:
+    `convergence` has the iterations that each step took.
+    """
+
+    def __init__(self, history: Sequence[StepResult], convergence: Convergence | None = None) -> None:
         vars(self).update(vars(history[-1]))
-        self.history = list(history)
+        self.history, self.convergence = list(history), convergence or Convergence()
         self.stages = [step for step in history if step.progress.is_integer()]
 
     def _in_words(self) -> str:

@@ -1,4 +1,4 @@
-"""Results of springs, bonds and beams."""
+"""Results of springs, interfaces, bonds and beams."""
 
 from dataclasses import dataclass
 
@@ -20,6 +20,19 @@ class SpringResult(Summarised):
     elongation: Floats
     force: Floats  # positive in tension
     total: Floats  # the vector that all of them exert on their region
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class InterfaceResult(Summarised):
+    """One row for each integration point. Vectors are in global axes, and are those of the `surface`."""
+
+    positions: Floats
+    areas: Floats  # that each row stands for
+    gap: Floats  # how far the joint has opened; negative where it is pressed together
+    slip: Floats  # the surface's movement along the other side
+    normal_stress: Floats  # positive in tension
+    shear_stress: Floats  # that acts on the surface
+    force: Floats  # the vector that all of them exert on the surface
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,6 +67,23 @@ def spring_result(states: dict[str, SpringState]) -> SpringResult:
     assert state.directions is not None
     total = -state.carried @ state.directions
     return SpringResult(state.springs.positions, state.elongation, state.force, total)
+
+
+def interface_result(states: dict[str, SpringState]) -> InterfaceResult:
+    (state,) = states.values()
+    assert state.directions is not None
+    springs, width = state.springs, state.springs.law.width
+    moves, stresses = state.elongation.reshape(-1, width), state.force.reshape(-1, width)
+    along = state.directions.reshape(-1, width, width)[:, 1:]
+    return InterfaceResult(
+        positions=springs.positions[::width],
+        areas=springs.weights[::width],
+        gap=moves[:, 0],
+        slip=np.einsum("pr,prd->pd", moves[:, 1:], along),
+        normal_stress=stresses[:, 0],
+        shear_stress=-np.einsum("pr,prd->pd", stresses[:, 1:], along),
+        force=-state.carried @ state.directions,
+    )
 
 
 def bond_result(distances: Floats, states: dict[str, SpringState]) -> BondResult:

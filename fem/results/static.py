@@ -18,6 +18,7 @@ from fem.elements.spring_set import SpringState
 from fem.io.pictures import plot_field
 from fem.io.vtu import write_vtu
 from fem.joints.bonds import Bond
+from fem.joints.interface import Interface
 from fem.joints.joint import Joint
 from fem.joints.springs import Spring
 from fem.materials import voigt
@@ -35,9 +36,11 @@ from fem.results.solution import Solution
 from fem.results.springs import (
     BeamResult,
     BondResult,
+    InterfaceResult,
     SpringResult,
     beam_result,
     bond_result,
+    interface_result,
     spring_result,
 )
 
@@ -190,6 +193,9 @@ class StaticResult(Solution):
 
     def spring(self, name: str) -> SpringResult:
         return spring_result(self._states(Spring, name)[1])
+
+    def interface(self, name: str) -> InterfaceResult:
+        return interface_result(self._states(Interface, name)[1])
 
     def bond(self, name: str) -> BondResult:
         bond, states = self._states(Bond, name)

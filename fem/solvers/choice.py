@@ -13,18 +13,18 @@ from fem.base.arrays import Bools, Floats
 from fem.base.errors import ConvergenceError, InputError, MechanismError, TooLargeError
 from fem.base.progress import log
 from fem.mesh.mesh import Mesh
-from fem.mesh.topology import parent_corners
 from fem.solvers.direct.cholesky import SingularError
 from fem.solvers.direct.solver import DirectSolver
 from fem.solvers.iterative.conjugate_gradients import StalledError
-from fem.solvers.iterative.two_level import TwoLevelSolver
+from fem.solvers.iterative.galerkin import reduced
+from fem.solvers.iterative.layout import Layout
+from fem.solvers.iterative.multilevel import MultilevelSolver
 from fem.solvers.reduction import Reduction
 
 Method = Literal["auto", "direct", "iterative"]
 TOLERANCE = 1e-4
 
-_DIRECT_UP_TO = 30_000  # unknowns of a quadratic solid
-_CONSTRAINED_DIRECT_UP_TO = 300_000  # the coarse level does not follow ties, so it converges slowly
+_DIRECT_UP_TO = 30_000  # unknowns of a solid
 
 
 @dataclass(frozen=True)
@@ -46,31 +46,31 @@ class LinearSolver:
         method: Method = "auto",
         tolerance: float = TOLERANCE,
     ) -> None:
-        method = checks.choice("solver", method, get_args(Method))
+        method = checked_method(method)
         checks.positive(tolerance=tolerance)
         if tolerance > 1e-2:
             raise InputError(
                 f"tolerance is {tolerance:g}, which leaves the result unconverged; give 0.01 or less."
             )
-        has_levels = mesh.dimension == 3 and any(block.element.degree == 2 for block in mesh.blocks)
-        if method == "iterative" and not has_levels:
-            raise InputError('The iterative solver needs hex20 or tet10 cells; use solver="auto".')
-        self.reduction = reduction
-        direct_up_to = _DIRECT_UP_TO
-        if reduction.dependent.any():
-            matrix, free = matrix.plus(reduction.coupling(matrix)), free & ~reduction.dependent
-            direct_up_to = _CONSTRAINED_DIRECT_UP_TO
-        self._mesh, self._matrix, self._free, self._method = mesh, matrix, free, method
-        self._solver: DirectSolver | TwoLevelSolver | None = None
-        if not free.any():
+        self.reduction = self._basis = reduction
+        self._tolerance = tolerance
+        self._mesh, self._free, self._method = mesh, free & ~reduction.dependent, method
+        self._solver: DirectSolver | MultilevelSolver | None = None
+        iterates = is_iterative(mesh, self._free, method)
+        if not self._free.any():
             return
-        log.info("Preparing the solver for %s unknowns", f"{free.sum():,}")
+        log.info("Preparing the solver for %s unknowns", f"{self._free.sum():,}")
         with naming_singularities(mesh):
-            if method == "iterative" or (method == "auto" and has_levels and free.sum() > direct_up_to):
-                parents = parent_corners(mesh.blocks, mesh.node_count)
-                self._solver = TwoLevelSolver(matrix, free, mesh.points, parents, tolerance)
+            if iterates:
+                self._basis = basis = reduction.across_interfaces()
+                self._matrix = reduced(matrix, basis)
+                self._solver = MultilevelSolver(self._matrix, self._free, Layout.of(mesh, basis))
+                self._solver.factor_coarsest()
             else:
-                self._solver = DirectSolver(matrix, free)
+                self._matrix = (
+                    matrix.plus(reduction.coupling(matrix)) if reduction.changes_anything else matrix
+                )
+                self._solver = DirectSolver(self._matrix, self._free)
 
     @property
     def report(self) -> SolverReport:
@@ -82,24 +82,25 @@ class LinearSolver:
         """For each of `loads` (case, node, axis). Unknowns that are not free come out as 0."""
         if self._solver is None:
             return np.zeros(loads.shape)
-        loads = self.reduction.contract(loads)
+        loads = self._basis.contract(loads)
         with naming_singularities(self._mesh):
-            try:
-                return self.reduction.expand(self._solver.solve(loads))
-            except StalledError as stall:
-                self._solver = self._fall_back(f"The iterative solver stalled: {stall}.")
-            return self.reduction.expand(self._solver.solve(loads))
+            if isinstance(self._solver, MultilevelSolver):
+                try:
+                    return self._basis.expand(self._solver.solve(loads, self._tolerance))
+                except StalledError as stall:
+                    self._solver = self._fall_back(f"The iterative solver stalled: {stall}.")
+            return self._basis.expand(self._solver.solve(loads))
 
     def precondition(self, loads: Floats) -> Floats:
         """A cheap approximation of `solve`, for iterations that check their own residual."""
         if self._solver is None:
             return np.zeros(loads.shape)
-        return self.reduction.expand(self._solver.precondition(self.reduction.contract(loads)))
+        return self._basis.expand(self._solver.precondition(self._basis.contract(loads)))
 
     def solve_nearby(self, change: BlockMatrix, loads: Floats, tolerance: float, limit: int) -> Floats:
         """With the iterative solver's set-up, for the matrix plus a `change`. It may stall."""
-        assert isinstance(self._solver, TwoLevelSolver)
-        expand, contract = self.reduction.expand, self.reduction.contract
+        assert isinstance(self._solver, MultilevelSolver)
+        expand, contract = self._basis.expand, self._basis.contract
         return expand(
             self._solver.solve_nearby(
                 lambda x: contract(change.times(expand(x))), contract(loads), tolerance, limit
@@ -115,6 +116,20 @@ class LinearSolver:
             return DirectSolver(self._matrix, self._free)
         except TooLargeError as error:
             raise ConvergenceError(f"{stall} {advice} The direct solver cannot step in: {error}") from None
+
+
+def checked_method(method: Method) -> Method:
+    return checks.choice("solver", method, get_args(Method))
+
+
+def is_iterative(mesh: Mesh, free: Bools, method: Method) -> bool:
+    """Plane models and frames have small factors, whatever their size."""
+    is_solid = mesh.dimension == 3 and mesh.cell_count > 0
+    if method == "iterative" and not is_solid:
+        raise InputError('The iterative solver needs solid cells; use solver="auto".')
+    return method == "iterative" or (
+        method == "auto" and is_solid and (free & mesh.used[:, None]).sum() > _DIRECT_UP_TO
+    )
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from fem.analyses.terms import FollowingPressure
+from fem.analyses.equilibrium.terms import FollowingPressure
 from fem.base.arrays import Floats
 from fem.base.operators import times_each
 from fem.base.progress import log
@@ -22,7 +22,7 @@ def turning_work(model: Model, loads: Iterable[Load], shapes: Floats) -> Floats:
         if isinstance(scaled.load, Pressure):
             following = FollowingPressure(model, scaled.load, start=0, rising=True)
             following.forces(np.zeros(model.mesh.points.shape), progress=scaled.factor)
-            work += (shapes * times_each(following.tangent().matrix, shapes)).sum(axis=(1, 2))
+            work += (shapes * times_each(following.tangent().rest[0], shapes)).sum(axis=(1, 2))
     return work
 
 

@@ -18,7 +18,6 @@ from fem.io.deck_writer.rigid_shapes import rigid_cells
 from fem.io.deck_writer.text import element_lines, node_lines, numbers, set_lines
 from fem.joints.contact.contact import Contact
 from fem.joints.contact.nearest import face_sizes
-from fem.materials.laws import Linear
 from fem.mesh import ELEMENTS
 from fem.model.model import Model
 from fem.solvers.reduction import Reduction
@@ -38,11 +37,12 @@ class JointCards:
         self.supports: list[str] = []
         self.lines = list(self._constraints(helds))
         for number, springs in enumerate(model.spring_sets, 1):
-            if not isinstance(springs.law, Linear):
+            if not springs.law.is_linear:
                 raise InputError(
-                    "A spring with a law that is not linear cannot be written to a deck. Give a number."
+                    "A spring or interface with friction, or a law that is not linear, cannot be written "
+                    "to a deck. Give a number."
                 )
-            name, stiffness = f"TF_SPRINGS_{number}", springs.law.stiffness
+            name, stiffness = f"TF_SPRINGS_{number}", springs.law.steepest
             if large_deflection and springs.struts is not None:
                 self.lines += self._struts(name, springs, springs.struts, stiffness)
             else:
@@ -78,10 +78,13 @@ class JointCards:
 
     def _springs(self, name: str, springs: SpringSet, stiffness: float) -> Iterator[str]:
         """Each spring gets a node whose x is its elongation, scaled so that all have one stiffness."""
-        nodes = self._node_count + np.arange(len(springs.weights))
-        yield from self._block(name, "SPRING1", springs.positions, np.arange(len(nodes))[:, None])
+        kept = np.flatnonzero(springs.steepest)
+        nodes = self._node_count + np.arange(len(kept))
+        yield from self._block(name, "SPRING1", springs.positions[kept], np.arange(len(nodes))[:, None])
         yield from (f"*SPRING, ELSET={name}", "1", f"{stiffness:.12e}")
-        rows = (sparse.diags_array(np.sqrt(springs.weights)) @ springs.operator).tocsr()
+        rows = (
+            sparse.diags_array(np.sqrt(springs.steepest[kept] / stiffness)) @ springs.operator[kept]
+        ).tocsr()
         yield from self._equations(nodes * self._model.mesh.dimension, rows)
         self.supports.append(f"{name}, 2, 3")
 

@@ -97,20 +97,21 @@ class SmallSliding(Facing):
         areas = overlap.summed(pressures)
 
         def mean(values: Floats) -> Floats:
-            sums = overlap.summed(np.einsum("gc,g...->gc...", pressures, values))
-            return np.einsum("pc,pc...->pc...", 1 / np.maximum(areas, 1e-300), sums)
+            sums = overlap.products(pressures, values.reshape(len(values), -1))
+            return (sums / np.maximum(areas, 1e-300)[..., None]).reshape(*areas.shape, *values.shape[1:])
 
         shapes = np.hstack([faces.element.values(overlap.own), -pairs.other.element.values(overlap.other)])
         gradients = faces.element.gradients(overlap.own).mT
         own = positions[:, : faces.element.node_count]
         normals = face_frames(gradients @ own[overlap.pair])[:, 0]
-        depths = mean(np.einsum("gd,gk,gkd->g", normals, shapes, positions[overlap.pair]))
-        tangents = mean(gradients) @ own[:, None]
+        depths = mean((normals * (shapes[:, None] @ positions[overlap.pair])[:, 0]).sum(axis=1))
+        shapes, gradients = mean(shapes), mean(gradients)
+        tangents = gradients @ own[:, None]
         frames = surface.frames(face_frames(tangents)[..., 0, :], points)
         mixes = (frames[..., 1:2, :] @ np.linalg.pinv(tangents))[..., 0, :]
-        offsets = depths - (frames[..., 0, :] * (mean(shapes) @ positions)).sum(axis=-1)
+        offsets = depths - (frames[..., 0, :] * (shapes @ positions)).sum(axis=-1)
         thick = areas * body.cell_depths[faces.cells, None]
-        made = cls(faces, points, pairs.nodes, thick, mean(shapes), mean(gradients), mixes, offsets, None)
+        made = cls(faces, points, pairs.nodes, thick, shapes, gradients, mixes, offsets, None)
         return made if turning else replace(made, fixed_frames=frames)
 
     def sample(self, rows: Ints, now: Floats, before: Floats) -> Sample:

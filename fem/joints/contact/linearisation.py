@@ -52,9 +52,11 @@ def slopes(
     Until the moves are that short it misleads, and is left out. But a point about to close needs
     it, or it would seem to run into a wall that it only slides along.
     """
+    if partners.is_linear:
+        return mortar.means, sparse.csr_array((mortar.means.shape[1],) * 2)
     dimension, depths = tractions.shape[1], mortar.measures[:, 0] / surface.sizes
     full = (mortar.cover > 0.5) & (np.abs(depths) < _CLOSE) & ((depths < 0) | pace.is_near)
-    full = (full | (pace.is_near & closed)) & (not partners.is_linear)
+    full |= pace.is_near & closed
     of_measures, of_forces = mortar.derivatives(tractions * pace.is_near, full)
 
     def by_point(values: Floats) -> sparse.dia_array:
@@ -65,4 +67,4 @@ def slopes(
         # compression seems free to buckle away from the part that holds it.
         per_area = _STEADYING * (surface.areas @ np.abs(tractions[:, 0])) / (size * surface.areas.sum())
         of_forces = mortar.operator.T @ by_point(per_area / surface.areas) @ mortar.operator
-    return by_point(1.0 * full) @ of_measures + by_point(~full / surface.areas) @ mortar.operator, of_forces
+    return by_point(1.0 * full) @ of_measures + by_point(1.0 * ~full) @ mortar.means, of_forces

@@ -18,19 +18,30 @@ _LEAST_COVER = 1e-6
 class Mortar:
     """At one displacement. Measures are means over each point's whole area, covered or not."""
 
-    def __init__(self, surface: Surface, facings: Sequence[Facing], now: Floats, before: Floats) -> None:
+    def __init__(
+        self,
+        surface: Surface,
+        facings: Sequence[Facing],
+        now: Floats,
+        before: Floats,
+        like: "Mortar | None" = None,
+    ) -> None:
+        """Where the integrals do not depend on the positions, they are taken from one `like` this."""
         self._surface, self._now, self._before = surface, now, before
         dimension = now.shape[1]
         self._shape = (len(surface) * dimension, now.size)
         sums, covers = np.zeros((len(surface), dimension)), np.zeros(len(surface))
-        self.operator = sparse.csr_array(self._shape)  # its transpose takes tractions to internal forces
-        self.pieces: list[tuple[Facing, np.ndarray, Floats]] = []
+        # The operator's transpose takes tractions to internal forces.
+        self.operator: sparse.csr_array = like.operator if like else sparse.csr_array(self._shape)
+        self.pieces: list[tuple[Facing, np.ndarray, Floats]] = like.pieces if like else []
         for facing in facings:
             everything = np.arange(len(facing.nodes))
             sample = facing.sample(everything, now[facing.nodes][:, None], before[facing.nodes][:, None])
             areas = sample.weights.sum(axis=-1)[:, 0]
             np.add.at(sums, facing.points, (sample.weights @ sample.measures)[:, 0])
             np.add.at(covers, facing.points, areas)
+            if like:
+                continue
             rows = np.flatnonzero(areas.any(axis=1))
             spread = sample.frames[..., None, :] * sample.shapes[..., None, :, None]
             blocks = (sample.weights @ spread.reshape(*spread.shape[:-3], -1))[rows, 0]
@@ -38,6 +49,11 @@ class Mortar:
             places = unknowns(facing.points[rows], dimension), unknowns(facing.nodes[rows], dimension)
             self.operator = self.operator + scattered(*places, blocks, self._shape)
             self.pieces.append((facing, rows, blocks))
+        self.means: sparse.csr_array = (  # of the movement past the other side, over each point's area
+            like.means
+            if like
+            else (sparse.diags_array(np.repeat(1 / surface.areas, dimension)) @ self.operator).tocsr()
+        )
         self.measures: Floats = sums / surface.areas[:, None]
         self.cover: Floats = covers / surface.areas
         self.covered: Bools = self.cover > _LEAST_COVER

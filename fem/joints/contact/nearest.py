@@ -13,6 +13,7 @@ from fem.mesh.locate import reference_points
 from fem.mesh.patch import Patch
 
 _CANDIDATES = 12  # faces tried for each point
+_WELL_BESIDE = 0.2  # of a face's size
 
 
 class Nearest(NamedTuple):
@@ -32,7 +33,10 @@ def nearest_on(patch: Patch, points: Floats, targets: Floats) -> Nearest:
     offsets = points[tried.nodes] - np.repeat(targets, count, axis=0)[:, None]
     frames, sizes = central_frames(tried, points), face_sizes(tried, points)
     flat = offsets @ frames[:, 1:].mT
-    reference, found = reference_points(element, flat, np.zeros((len(flat), element.dimension)))
+    # Newton's method is slow to give up on a face that lies well beside the foot.
+    beyond = np.maximum(flat.min(axis=1), -flat.max(axis=1)).max(axis=1) / sizes
+    reference, found = np.zeros((len(flat), element.dimension)), beyond < _WELL_BESIDE
+    reference[found], found[found] = reference_points(element, flat[found], reference[found])
     values = element.values(reference)
     to_feet = np.einsum("pn,pnd->pd", values, offsets)
     beside = np.where(found, np.maximum(element.distance_outside(reference), 0), np.inf)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy
+from scipy import sparse
 
 from fem.base.arrays import Bools, Floats, Ints
 from fem.base.operators import summing
@@ -48,6 +49,17 @@ class MortarPoints:
         count, flat = len(self.pairs.own_rows), values.reshape(len(values), -1)
         return (summing(self.pair, count) @ (self.areas[:, None] * flat)).reshape(count, *values.shape[1:])
 
+    def products(self, first: Floats, second: Floats) -> Floats:
+        """The same for each column of `first` (point, column) times each of `second`."""
+        shape = (len(self.pairs.own_rows) * first.shape[1], len(first))
+        places = self.pair[:, None] * first.shape[1] + np.arange(first.shape[1])
+        entries = (
+            (self.areas[:, None] * first).ravel(),
+            places.ravel(),
+            first.shape[1] * np.arange(len(first) + 1),
+        )
+        return np.reshape(sparse.csc_array(entries, shape) @ second, (-1, first.shape[1], second.shape[1]))
+
 
 class _Facets:
     """Faces as flat pieces: centre, radius, and the rows normal, tangent (and second tangent)."""
@@ -83,8 +95,13 @@ def unit(vectors: Floats) -> Floats:
     return vectors / np.sqrt((vectors * vectors).sum(axis=-1, keepdims=True))
 
 
-def opposite_faces(own: Patch, others: Sequence[Patch], points: Floats) -> Iterator[Pairs]:
-    """The nearest faces that face each of `own`, and their neighbours, onto which it may slide."""
+def opposite_faces(
+    own: Patch, others: Sequence[Patch], points: Floats, touching: bool = False
+) -> Iterator[Pairs]:
+    """The nearest faces that face each of `own`, and their neighbours, onto which it may slide.
+
+    Those that share a node with it count only if `touching` is set.
+    """
     mine, theirs = _Facets(own, points), [_Facets(other, points) for other in others]
     centres, radii = np.vstack([f.centres for f in theirs]), np.concatenate([f.radii for f in theirs])
     rows, partners = _nearby(mine.centres, mine.radii, centres, radii)
@@ -114,7 +131,7 @@ def opposite_faces(own: Patch, others: Sequence[Patch], points: Floats) -> Itera
         some = np.flatnonzero(kept & (partners >= start) & (partners < stop))
         pairs = Pairs(own, other, rows[some], partners[some] - start)
         shared_nodes = own.nodes[pairs.own_rows][:, :, None] == other.nodes[pairs.other_rows][:, None]
-        yield pairs[~shared_nodes.any(axis=(1, 2))]
+        yield pairs[touching | ~shared_nodes.any(axis=(1, 2))]
 
 
 def mortar_points(pairs: Pairs, points: Floats) -> MortarPoints:

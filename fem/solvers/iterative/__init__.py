@@ -1,1 +1,1 @@
-"""The fast path for large quadratic solids. `two_level` is the way in."""
+"""The fast path for large solids. `multilevel` is the way in."""

@@ -5,11 +5,15 @@ so no length and no unit comes into it.
 """
 
 import numpy as np
+from scipy import sparse
 
 from fem.assembly.matrix import BlockMatrix
 from fem.base import threads
 from fem.base.arrays import Bools, Floats, Ints
 from fem.base.jit import kernel
+from fem.solvers.iterative.layout import ALONE
+
+_NEIGHBOURLY = 0.1  # the coupling above which two nodes may share an aggregate
 
 
 def tight_groups(matrix: BlockMatrix, free: Bools, least: float, largest: int) -> Ints:
@@ -17,13 +21,28 @@ def tight_groups(matrix: BlockMatrix, free: Bools, least: float, largest: int) -
 
     Couplings run from 0 to about 1. Those above `least` join their nodes, the strongest first.
     """
+    ends, strengths = _couplings(matrix, free, least)
+    # In 16 bits the sort is a quick one, and round-off does not part couplings that are alike.
+    weakness = (-1024 * np.minimum(strengths, 30)).astype(np.int16)
+    return _join(ends, np.argsort(weakness, kind="stable"), matrix.node_count, largest)
+
+
+def aggregates(matrix: BlockMatrix, free: Bools, families: Ints) -> Ints:
+    """For each node, the middle one of its aggregate, which is some three nodes wide."""
+    ends, strengths = _couplings(matrix, free, _NEIGHBOURLY)
+    first, second = ends.view(np.int32).T
+    kept = (families[first] == families[second]) & (families[first] != ALONE)
+    graph = sparse.csr_array((strengths[kept], (first[kept], second[kept])), (matrix.node_count,) * 2)
+    graph = graph + graph.T
+    return _aggregate(graph.indptr.astype(np.int64), graph.indices.astype(np.int32), graph.data)
+
+
+def _couplings(matrix: BlockMatrix, free: Bools, least: float) -> tuple[Ints, Floats]:
     inverses = np.empty((matrix.node_count, 3, 3))
     threads.over_range(matrix.node_count, _invert_diagonal, matrix, free, inverses, grain=4096)
     found = threads.over_range(matrix.node_count, _strong_couplings, matrix, inverses, least**2, grain=4096)
     ends, strengths = (np.concatenate(pieces) for pieces in zip(*found, strict=True))
-    # In 16 bits the sort is a quick one, and round-off does not part couplings that are alike.
-    weakness = (-1024 * np.minimum(strengths, 30)).astype(np.int16)
-    return _join(ends, np.argsort(weakness, kind="stable"), matrix.node_count, largest)
+    return ends, strengths
 
 
 @kernel
@@ -87,3 +106,24 @@ def _join(ends: Ints, order: Ints, node_count: int, largest: int) -> Ints:
     for node in range(node_count):
         leaders[node] = leaders[leaders[node]]
     return leaders
+
+
+@kernel
+def _aggregate(starts: Ints, neighbours: Ints, strengths: Floats) -> Ints:
+    """A node whose neighbours are all untaken takes them. The rest join their firmest neighbour."""
+    leaders = np.full(len(starts) - 1, -1)
+    for node in range(len(leaders)):
+        untaken = leaders[node] < 0
+        for at in range(starts[node], starts[node + 1]):
+            untaken = untaken and leaders[neighbours[at]] < 0
+        if untaken:
+            leaders[node] = node
+            for at in range(starts[node], starts[node + 1]):
+                leaders[neighbours[at]] = node
+    joined = np.full(len(leaders), -1)
+    for node in range(len(leaders)):
+        joined[node], firmest = leaders[node], 0.0
+        for at in range(starts[node], starts[node + 1] if leaders[node] < 0 else 0):
+            if leaders[neighbours[at]] >= 0 and strengths[at] > firmest:
+                joined[node], firmest = leaders[neighbours[at]], strengths[at]
+    return joined

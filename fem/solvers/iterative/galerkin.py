@@ -12,7 +12,8 @@ from fem.assembly.matrix import BlockMatrix, BlockRows
 from fem.base import simd
 from fem.base.arrays import Floats, Ints
 from fem.base.jit import kernel, lean_kernel
-from fem.solvers.iterative.interpolation import transposed
+from fem.solvers.iterative.interpolation import from_scipy, transposed
+from fem.solvers.reduction import Reduction
 
 _widened = simd.picker(0, 1, 2, 2)
 
@@ -34,6 +35,15 @@ def project(matrix: BlockMatrix, interpolation: BlockRows, count: int) -> BlockM
     work = (np.zeros(count, dtype=np.uint32), np.zeros((np.diff(half_starts).max(), 3, 4)))
     _add_rows(matrix, interpolation, multiples, children, half_starts, half_columns, coarse, *work)
     return coarse
+
+
+def reduced(matrix: BlockMatrix, reduction: Reduction) -> BlockMatrix:
+    """The matrix of the unknowns that constraints leave. Only the entries that change are formed anew."""
+    if not reduction.changes_anything:
+        return matrix
+    near, count = matrix.touches(reduction.changed_nodes), matrix.node_count
+    expansion = from_scipy(reduction.expansion())
+    return matrix.selected(~near).plus(project(matrix.selected(near), expansion, count))
 
 
 @kernel

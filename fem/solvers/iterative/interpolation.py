@@ -1,4 +1,4 @@
-"""The two steps from a quadratic mesh to its coarse level: to the cells' corners, and on to rigid groups.
+"""The steps from one level to the next: to the cells' corners, and to rigid groups.
 
 Each gives the rows of P, which takes the coarser displacements to the finer, and is 0 where they are held.
 """
@@ -79,13 +79,32 @@ def transposed(interpolation: BlockRows, count: int) -> BlockRows:
     return _rows(np.diff(by_column.indptr), by_column.indices, by_column.data, weights[..., :3].mT)
 
 
-def on_rows(interpolation: BlockRows, order: Ints) -> BlockRows:
-    """Only these rows, in this order."""
-    starts, columns, kinds, weights = interpolation
-    counts = np.diff(starts)[order]
+def on_nodes(interpolation: BlockRows, rows: Ints, columns: Ints, count: int) -> BlockRows:
+    """Only these `rows`, and these of its `count` columns, each in the order given."""
+    starts, _, kinds, weights = interpolation
+    counts = np.diff(starts)[rows]
     new_starts = np.r_[0, np.cumsum(counts)]
-    entries = np.arange(new_starts[-1]) + np.repeat(starts[order] - new_starts[:-1], counts)
-    return BlockRows(new_starts, columns[entries], kinds[entries], weights)
+    entries = np.arange(new_starts[-1]) + np.repeat(starts[rows] - new_starts[:-1], counts)
+    rank = np.full(count, -1, dtype=np.int32)
+    rank[columns] = np.arange(len(columns))
+    places = rank[interpolation.columns[entries]]
+    kept = places >= 0
+    return BlockRows(
+        np.r_[0, np.cumsum(kept)][new_starts], places[kept].view(np.uint32), kinds[entries[kept]], weights
+    )
+
+
+def from_scipy(matrix: sparse.csr_array) -> BlockRows:
+    blocks = matrix.tobsr((3, 3))
+    return _rows(np.diff(blocks.indptr), blocks.indices, np.arange(len(blocks.indices)), blocks.data)
+
+
+def to_scipy(interpolation: BlockRows, count: int) -> sparse.csr_array:
+    starts, columns, kinds, weights = interpolation
+    entries = (weights[kinds, :, :3], columns.view(np.int32), starts)
+    matrix = sparse.bsr_array(entries, shape=(3 * (len(starts) - 1), 3 * count)).tocsr()
+    matrix.eliminate_zeros()
+    return matrix.copy()  # which frees the room of the zeros
 
 
 def _rows(counts: Ints, columns: Ints, kinds: Ints, weights: Floats) -> BlockRows:

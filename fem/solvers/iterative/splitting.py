@@ -17,14 +17,17 @@ from fem.solvers.iterative.clusters import Clusters
 from fem.solvers.iterative.pairs import aligned_zeros
 from fem.solvers.iterative.sweeps import STRIP_LANES, STRIP_NODES, ClusterInverses
 
-_LEAST_PIVOT = 1e-14  # of its diagonal entry
+_LEAST_PIVOT, _LEAST_FLOATING_PIVOT = 1e-14, 1e-9  # of its diagonal entry
 _NONE = -1
 
 
 def split(
-    matrix: BlockMatrix, scale: float, free: Bools, clusters: Clusters, precision: Precision
+    matrix: BlockMatrix, scale: float, free: Bools, clusters: Clusters, floating: bool, precision: Precision
 ) -> tuple[BlockRows, ClusterInverses]:
-    """L and the inverse of D, of `scale` times the matrix. The inverse is 0 at held unknowns."""
+    """L and the inverse of D, of `scale` times the matrix. The inverse is 0 at held unknowns.
+
+    If parts may be `floating`, a cluster that is free to move is held as far as it needs.
+    """
     order, sizes = clusters.order, np.diff(clusters.starts)
     rank = np.full(matrix.node_count, _NONE, dtype=np.int32)
     rank[order] = np.arange(len(order))
@@ -49,7 +52,9 @@ def split(
     threads.over_range(len(used), _decode, matrix.blocks, scale, used, blocks, grain=4096)
     strips = aligned_zeros((firsts[-1], STRIP_LANES), precision)
     distinct = (keys, key_starts[examples], sizes, firsts)
-    for example, unknown in threads.over_range(len(sizes), _invert, matrix.blocks, scale, *distinct, strips):
+    for example, unknown in threads.over_range(
+        len(sizes), _invert, matrix.blocks, scale, *distinct, floating, strips
+    ):
         if example != _NONE:
             raise SingularError(int(order[clusters.starts[examples[example]] + unknown // 3]), unknown % 3)
     return BlockRows(starts, columns, codes, blocks), ClusterInverses(clusters.starts, firsts[labels], strips)
@@ -102,7 +107,7 @@ def _decode(first: int, stop: int, blocks: Floats, scale: float, codes: Ints, de
 @kernel
 def _invert(
     first: int, stop: int, blocks: Floats, scale: float, keys: Ints, key_starts: Ints, sizes: Ints,
-    firsts: Ints, strips: Floats,
+    firsts: Ints, floating: bool, strips: Floats,
 ) -> tuple[int, int]:  # fmt: skip
     """Returns a cluster and its unknown that has no pivot, if there is one."""
     for cluster in range(first, stop):
@@ -120,7 +125,7 @@ def _invert(
                         if not (held[row] or held[column]):
                             dense[row, column] = dense[column, row] = _value(blocks, keys[at + b], i, j)
             at += a + 2
-        failed = _gauss_jordan(dense, held)
+        failed = _gauss_jordan(dense, held, floating)
         if failed != _NONE:
             return cluster, failed
         for row in range(3 * count):
@@ -131,18 +136,22 @@ def _invert(
 
 
 @kernel
-def _gauss_jordan(dense: Floats, held: Ints) -> int:
+def _gauss_jordan(dense: Floats, held: Ints, floating: bool) -> int:
     """In place; a positive definite matrix needs no pivoting. Returns an unknown with no pivot, if any."""
     size = len(dense)
     least, pivot_row = np.empty(size), np.empty(size)
     for k in range(size):
-        least[k] = _LEAST_PIVOT * dense[k, k]
+        least[k] = (_LEAST_FLOATING_PIVOT if floating else _LEAST_PIVOT) * dense[k, k]
     for k in range(size):
         if held[k]:
             continue
         pivot, dense[k, k] = dense[k, k], 1
         if not pivot > least[k]:
-            return k
+            if not floating:
+                return k
+            for j in range(size):
+                dense[k, j] = dense[j, k] = 0
+            continue
         for j in range(size):
             dense[k, j] = pivot_row[j] = dense[k, j] / pivot
         for i in range(size):

@@ -5,9 +5,9 @@ import pytest
 
 import fem
 import meshes
-from fem.analyses.cells import Cells
-from fem.analyses.contact_term import ContactTerm
-from fem.analyses.terms import FollowingPressure
+from fem.analyses.equilibrium.cells import Cells
+from fem.analyses.equilibrium.contact_term import ContactTerm
+from fem.analyses.equilibrium.terms import FollowingPressure
 from fem.joints.contact.mortar import Mortar
 from tests.samples import SPRUCE, TURN, assert_close, block, dimension_of, distorted, section, stacked
 
@@ -196,8 +196,8 @@ class TestTangents:
             for f in (cells.forces, lambda u: pressure.forces(u, 0.7))
         ]
         cells.forces(state), pressure.forces(state, 0.7)
-        assert_close(cells.matrix.times(direction[None]).ravel(), slopes[0], 1e-7)
-        assert_close(pressure.tangent().matrix @ direction.ravel(), slopes[1], 1e-7)
+        assert_close(cells.tangent().times(direction[None]).ravel(), slopes[0], 1e-7)
+        assert_close(pressure.tangent().rest[0] @ direction.ravel(), slopes[1], 1e-7)
 
     @pytest.mark.parametrize(
         ("element", "against"),

@@ -1,4 +1,4 @@
-"""The parts of the two-level solver against SciPy, and its error against the direct solver."""
+"""The parts of the multilevel solver against SciPy, and its error against the direct solver."""
 
 import numpy as np
 import pytest
@@ -91,9 +91,11 @@ def test_sweeps_are_block_gauss_seidel(sample, thread_count, monkeypatch):
     pairs = [zero_pair(len(order), np.float64) for _ in range(4)]
     pack(loads, np.ones(2), order, free, pairs[0])
     pack(jump, np.ones(2), order, free, pairs[3])
-    smoother = Smoother(matrix, 1e-4, free, clusters, np.float64)
+    smoother = Smoother(matrix, 1e-4, free, mesh.points, floating=False)
+    smoother.work_in(np.float64)
     smoother.forward(*pairs[:3])
-    smoother.backward(*pairs)
+    smoother.backward(*pairs[1:])
+    smoother.multiply_after(pairs[0], pairs[3], pairs[2])
 
     cluster_of = np.zeros(free.shape, int)
     cluster_of[order] = np.repeat(np.arange(len(sizes)), sizes)[:, None]

@@ -9,7 +9,7 @@ import meshes
 from fem.base import memory, threads
 from fem.solvers import choice
 from fem.solvers.direct.cholesky import Cholesky, Elimination
-from fem.solvers.iterative import two_level
+from fem.solvers.iterative import multilevel
 from tests.samples import SPRUCE, STEEL, TURN, assert_close, distorted, section
 
 LOADS = [fem.Pressure("top", 0.1), fem.Force("right", (300, -200, 0))]
@@ -77,13 +77,13 @@ def test_solver_is_chosen_by_size_and_kind(monkeypatch):
     assert solved(cantilever("hex20")).solver.method == "direct"
     monkeypatch.setattr(choice, "_DIRECT_UP_TO", 100)
     assert solved(cantilever("hex20")).solver.method == "iterative"
-    assert solved(cantilever("hex8")).solver.method == "direct"
+    assert solved(cantilever("hex8")).solver.method == "iterative"
 
 
 class TestStall:
     @pytest.fixture(autouse=True)
     def stalling(self, monkeypatch):
-        monkeypatch.setattr(two_level, "_ITERATION_LIMIT", 2)
+        monkeypatch.setattr(multilevel, "_ITERATION_LIMIT", 2)
         monkeypatch.setattr(choice, "_DIRECT_UP_TO", 100)
 
     def test_falls_back_aloud(self, caplog):

@@ -10,18 +10,17 @@ from scipy import sparse
 from fem.base.arrays import Floats
 from fem.base.operators import scattered, unknowns
 from fem.base.values import scalar_at
-from fem.elements.spring_set import SpringSet, SpringState
 from fem.mesh.patch import normals
 from fem.model.loads import Pressure, ScaledLoad
 from fem.model.model import Model
-
-_SLACK = 1e-8  # of a law's stiffness: the tangent of a spring that has none, which keeps the matrix regular
+from fem.solvers.tangent.matrix import Coupling
 
 
 @dataclass(frozen=True, eq=False)
 class Tangent:
-    matrix: sparse.csr_array
-    shift: Floats | float = 0.0  # what the term's forces will change by, even if nothing moves
+    couplings: Sequence[Coupling] = ()
+    rest: Sequence[sparse.csr_array] = ()  # stiffness that is small beside the cells', as turning gives
+    shift: Floats | float = 0.0  # by unknown: how its forces will change, even if nothing moves
     restraints: Sequence[sparse.sparray] = ()  # the motions that it stops for now
     neighbours: sparse.sparray | None = None  # nodes that its later matrices may join
 
@@ -36,13 +35,18 @@ class Term(ABC):
     @abstractmethod
     def tangent(self) -> Tangent: ...
 
-    def steadiest_stiffness(self) -> sparse.csr_array:
-        """Its tangent without softening or sliding. A structure that is unstable with this has buckled."""
-        return self.tangent().matrix
+    def steadiest_tangent(self) -> Tangent:
+        """Without softening or sliding. A structure that is unstable with this has buckled."""
+        return self.tangent()
 
     def misfit(self, force_tolerance: float) -> tuple[float, int]:
         """How far its own conditions are from met, as a multiple of their tolerance, and at which node."""
         return 0.0, 0
+
+    @property
+    def is_settling(self) -> bool:
+        """Whether it is on its way to a state that it has not tried in this step."""
+        return False
 
     def trusted_share(self, step: Floats) -> float:
         """How much of an iteration's step its linearisation holds for."""
@@ -63,29 +67,6 @@ class Term(ABC):
 
     def revert(self) -> None:  # noqa: B027
         """Return to the last converged state."""
-
-
-class Springs(Term):
-    def __init__(self, springs: SpringSet, large_deflection: bool = False) -> None:
-        self.springs, self._large = springs, large_deflection
-        self.history = springs.fresh_history()
-
-    def forces(self, displacement: Floats, progress: float) -> Floats:
-        self._state = SpringState(self.springs, displacement, self.history, self._large)
-        return np.reshape(self._state.operator.T @ self._state.carried, displacement.shape)
-
-    def tangent(self) -> Tangent:
-        return Tangent(self._stiffness(self._state.tangent))
-
-    def steadiest_stiffness(self) -> sparse.csr_array:
-        return self._stiffness(np.maximum(self._state.tangent, 0))
-
-    def commit(self) -> None:
-        self.history = self._state.history
-
-    def _stiffness(self, slopes: Floats) -> sparse.csr_array:
-        matrix = self._state.stiffness(np.where(slopes == 0, _SLACK * self.springs.law.steepest, slopes))
-        return matrix + self._state.turning_stiffness() if self._large else matrix
 
 
 class FollowingPressure(Term):
@@ -122,4 +103,4 @@ class FollowingPressure(Term):
             matrix = matrix + scattered(
                 places, places, blocks.reshape(len(patch), places.shape[1], -1), shape
             )
-        return Tangent(matrix)
+        return Tangent(rest=[matrix])

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import sparse
 
-from fem.analyses.terms import Tangent, Term
+from fem.analyses.equilibrium.terms import Tangent, Term
 from fem.base.arrays import Bools, Floats, Ints
 from fem.base.errors import InputError
-from fem.base.operators import scattered
+from fem.base.operators import block_diagonal
 from fem.base.progress import log
 from fem.joints.contact.burial import buried_node
 from fem.joints.contact.contact import Contact
@@ -18,6 +18,7 @@ from fem.joints.contact.surface import Surface
 from fem.model.model import Model
 from fem.results.contact import ContactResult, contact_result
 from fem.results.links import Links
+from fem.solvers.tangent.matrix import Coupling
 
 PENETRATION = 1e-6  # the most that is accepted, as a share of the face's size
 
@@ -64,7 +65,8 @@ class ContactTerm(Term):
         )
         self._now, self._progress = now, progress
         self.partners.follow(now)
-        self._mortar = Mortar(self.surface, self.partners.facings, now, self._before)
+        unchanged = self._mortar if self.partners.is_linear else None
+        self._mortar = Mortar(self.surface, self.partners.facings, now, self._before, unchanged)
         self._measures = self._mortar.measures.copy()
         self._measures[:, 0] -= max(1 - progress, 0) * self._overlap
         # Convergence is judged on the hard surface. It turns soft only for this iteration's trials.
@@ -88,23 +90,25 @@ class ContactTerm(Term):
             geometry = self.surface, self.partners, self._mortar
             self._slopes = slopes(*geometry, self._tractions, self._closed, self._pace, self._model.size)
         self._of_measures, of_forces = self._slopes
-        self._constant, stiffness = law.linearised(self._states)
-        places = np.arange(self._tractions.size).reshape(self._tractions.shape)
-        self._response = scattered(places, places, stiffness, (places.size,) * 2) @ self._of_measures
+        self._constant, self._stiffness = law.linearised(self._states)
+        slopes_by_area = self._stiffness * self.surface.areas[:, None, None]
+        holding = slopes_by_area.copy()
+        holding[:, 1:, 0] = 0
         # Sticking stops sliding. In space, a slipping point still resists movement across its heading.
-        gripped = scattered(places[:, 1:], places[:, 1:], stiffness[:, 1:, 1:], (places.size,) * 2)
         return Tangent(
-            matrix=(operator.T @ self._response + of_forces).tocsr(),
-            shift=(operator.T @ (self._constant - self._tractions).ravel()).reshape(self._now.shape),
-            restraints=[operator[places[self._closed, 0]], gripped @ operator],
+            couplings=[Coupling(self._mortar.means, slopes_by_area, self._of_measures, holding)],
+            rest=[of_forces],
+            shift=(self._constant - self._tractions).ravel() @ operator,
+            restraints=[block_diagonal(holding) @ operator],
             neighbours=self.partners.neighbours,
         )
 
-    def steadiest_stiffness(self) -> sparse.csr_array:
+    def steadiest_tangent(self) -> Tangent:
         """Closed points stay closed, and with any friction they stick."""
-        surface, operator = self.surface, self._mortar.operator
-        holds = np.outer(self._closed * _HOLDING * surface.stiffness / surface.areas, self._gripping)
-        return (operator.T @ sparse.diags_array(holds.ravel()) @ operator).tocsr()
+        holds = np.outer(
+            self._closed * _HOLDING * self.surface.stiffness * self.surface.areas, self._gripping
+        )
+        return Tangent([Coupling.of_springs(self._mortar.means, holds.ravel())])
 
     def trusted_share(self, step: Floats) -> float:
         free = self._pace.is_first or not self.partners.sliding
@@ -121,8 +125,9 @@ class ContactTerm(Term):
         return float(1 / max(1, (wanted / (clear + _LANDING * self.surface.sizes)).max()))
 
     def advance(self, step: Floats, share: float) -> None:
-        self._measures = self._measures + share * self._by_point(self._of_measures, step)
-        target = self._constant + self._by_point(self._response, step)
+        changes = self._by_point(self._of_measures, step)
+        self._measures = self._measures + share * changes
+        target = self._constant + np.einsum("pij,pj->pi", self._stiffness, changes)
         self._tractions = self._tractions + share * (target - self._tractions)
 
     def shorten(self, share: float) -> None:

@@ -1,4 +1,4 @@
-"""Conjugate gradients with a sweep, a coarse solve and a sweep back.
+"""Conjugate gradients with one multilevel cycle as the preconditioner.
 
 The iteration runs in single precision, on a matrix and loads scaled to about 1. The solution and its true
 residual are in double precision. A model too slender for that is solved in double precision throughout.
@@ -8,46 +8,47 @@ import threading
 from collections.abc import Callable
 
 import numpy as np
+from scipy import sparse
 
 from fem.assembly.matrix import BlockMatrix
-from fem.base import threads
-from fem.base.arrays import Bools, Floats, Ints, Precision
-from fem.solvers.iterative.clusters import find_clusters
-from fem.solvers.iterative.coarse import CoarseLevel
+from fem.base.arrays import Bools, Floats
+from fem.solvers.direct.cholesky import SingularError
 from fem.solvers.iterative.conjugate_gradients import RoundOffError, conjugate_gradients
+from fem.solvers.iterative.layout import Layout
+from fem.solvers.iterative.levels import Level
 from fem.solvers.iterative.pairs import add_unpacked, pack, zero_pair
-from fem.solvers.iterative.smoother import Smoother
 
 _ITERATION_LIMIT = 500
 
 Product = Callable[[Floats], Floats]  # with (case, node, axis)
 
 
-class TwoLevelSolver:
-    """Vectors are (case, node, axis)."""
+class MultilevelSolver:
+    """Vectors are (case, node, axis). It needs `factor_coarsest` before it solves.
+
+    With `floating`, parts may be free to move until the coarsest level is given their joints.
+    """
 
     name = "iterative"
 
-    def __init__(
-        self, matrix: BlockMatrix, free: Bools, points: Floats, parents: Ints, tolerance: float
-    ) -> None:
+    def __init__(self, matrix: BlockMatrix, free: Bools, layout: Layout, *, floating: bool = False) -> None:
         self.iterations = 0
-        self._matrix, self._free, self._tolerance = matrix, free, tolerance
-
-        def smoother() -> Smoother:
-            self._scale = 1 / float(np.median(matrix.diagonal()[free]))
-            self._clusters = find_clusters(matrix, free, points)
-            return Smoother(matrix, self._scale, free, self._clusters, np.float32)
-
-        self._coarse, self._smoother = threads.beside(
-            lambda: CoarseLevel(matrix, free, points, parents), smoother
-        )
-        self._order = self._clusters.order
+        self._matrix, self._free = matrix, free
+        self._scale = 1 / float(np.median(matrix.diagonal()[free]))
+        self.level = Level(matrix, self._scale, free, layout, floating)
+        self._order = self.level.order
+        self._residual = zero_pair(len(self._order), np.float32)
         self._lock = threading.Lock()  # for the pairs that every cycle works in
-        self._work_in(np.float32)
 
-    def solve(self, loads: Floats) -> Floats:
-        return self.solve_nearby(None, loads, self._tolerance, _ITERATION_LIMIT)
+    def factor_coarsest(self, joints: sparse.sparray | None = None) -> None:
+        """`joints` is further stiffness on that level alone."""
+        try:
+            self.level.coarsest.factor(joints)
+        except SingularError as error:
+            raise self.level.named(error) from None
+
+    def solve(self, loads: Floats, tolerance: float) -> Floats:
+        return self.solve_nearby(None, loads, tolerance, _ITERATION_LIMIT)
 
     def solve_nearby(self, change: Product | None, loads: Floats, tolerance: float, limit: int) -> Floats:
         """For this matrix plus a `change`, with this preconditioner."""
@@ -58,8 +59,7 @@ class TwoLevelSolver:
             except RoundOffError:
                 if self._residual.dtype == np.float64:
                     raise
-            self._smoother = Smoother(self._matrix, self._scale, self._free, self._clusters, np.float64)
-            self._work_in(np.float64)
+            self.work_in_double_precision()
         return self.solve_nearby(change, loads, tolerance, limit)
 
     def precondition(self, loads: Floats) -> Floats:
@@ -67,22 +67,14 @@ class TwoLevelSolver:
 
         def cycled(own: Floats, sizes: Floats, solutions: Floats) -> None:
             pack(own, 1 / sizes, self._order, self._free, self._residual)
-            add_unpacked(self._cycle(self._residual)[0], sizes * self._scale, self._order, solutions)
+            add_unpacked(self.level.solve(self._residual), sizes * self._scale, self._order, solutions)
 
         with self._lock:
             return _by_pairs(loads, cycled)
 
-    def _work_in(self, precision: Precision) -> None:
-        self._solve_coarse = self._coarse.solver(self._order, self._scale, precision)
-        self._residual, self._rough, self._product, self._jump = (
-            zero_pair(len(self._order), precision) for _ in range(4)
-        )
-
-    def _cycle(self, loads: Floats) -> tuple[Floats, Floats]:
-        self._smoother.forward(loads, self._rough, self._product)
-        self._solve_coarse(self._product, self._jump)
-        self._smoother.backward(loads, self._rough, self._product, self._jump)
-        return self._rough, self._product
+    def work_in_double_precision(self) -> None:
+        self.level.work_in(np.float64)
+        self._residual = zero_pair(len(self._order), np.float64)
 
     def _iterate(
         self,
@@ -94,12 +86,13 @@ class TwoLevelSolver:
         solutions: Floats,
     ) -> None:
         def cycle(residual: Floats) -> tuple[Floats, Floats]:
-            rough, product = self._cycle(residual)
+            rough, product = self.level.solve_and_multiply(residual)
             if change is not None:
                 vectors = np.zeros(loads.shape)
                 add_unpacked(rough, np.ones(2), self._order, vectors)
-                pack(change(vectors), np.full(2, self._scale), self._order, self._free, self._jump)
-                product += self._jump
+                more = np.zeros_like(product)
+                pack(change(vectors), np.full(2, self._scale), self._order, self._free, more)
+                product += more
             return rough, product
 
         def settle(step: Floats) -> None:

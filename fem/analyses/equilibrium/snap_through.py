@@ -1,6 +1,6 @@
 """A long load step can converge on the stable shape beyond a snap-through, and show no sign of it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -20,17 +20,20 @@ class Iterate(NamedTuple):
     stiffness: float  # of the tangent, along the step's first move
 
 
-def has_jumped(first_move: Floats, ends: Sequence[Iterate], whole_move: Floats, last_guess: Floats) -> bool:
+def has_jumped(
+    first_move: Floats, ends: Sequence[Iterate], whole_move: Floats, move_for: Callable[[Floats], Floats]
+) -> bool:
     """The first move stops short of the soft state, or it passes over it. There is a test for each.
 
     Args:
         first_move: What the tangent at the start foresaw for the step's load.
         ends: The state before and after that move.
         whole_move: What the step came to.
-        last_guess: What the tangent at the step's end gives for the same load.
+        move_for: What the tangent at the step's end gives for a load.
     """
     load = -ends[0].unbalanced
-    if np.vdot(load, whole_move) > _MUCH_SOFTER * max(np.vdot(load, first_move), np.vdot(load, last_guess)):
+    work = np.vdot(load, whole_move) / _MUCH_SOFTER
+    if work > np.vdot(load, first_move) and work > np.vdot(load, move_for(load)):
         return True
     # Along a straight move the force is a cubic a s + b s^2 + c s^3. Does it fall anywhere?
     a, rise = ends[0].stiffness, np.vdot(first_move, ends[1].unbalanced - ends[0].unbalanced)

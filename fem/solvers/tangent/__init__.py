@@ -1,0 +1,1 @@
+"""Solving with one tangent stiffness after another, as Newton's method does. `choice` is the way in."""
