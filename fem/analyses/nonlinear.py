@@ -9,6 +9,7 @@ import numpy as np
 
 from fem.analyses.cautions.coarse_cells import warn_of_coarse_results
 from fem.analyses.cautions.contact import overlap_doubts, path_doubts
+from fem.analyses.cautions.interfaces import interface_doubts
 from fem.analyses.cautions.large_deflection import large_deflection_doubts
 from fem.analyses.cautions.yielding import yielding_doubts
 from fem.analyses.equilibrium.cells import Cells
@@ -182,6 +183,7 @@ class _Path:
     ) -> Iterator[str]:
         yield from yielding_doubts(result)
         yield from large_deflection_doubts(result)
+        yield from interface_doubts(result)
         for term in self._contacts:
             yield from overlap_doubts(result, term.contact)
         for term, before in at_start.items():

@@ -13,6 +13,8 @@ from fem.model.mechanisms import pins_for_free_motions
 from fem.model.model import Model
 from fem.results.static import StaticResult
 
+_MOST_SOLVES, _MOST_SPENT = 3, 4
+
 
 def static(model: Model | LinearSystem, *loads: Action) -> StaticResult:
     """The model's response to all of `loads` together."""
@@ -46,9 +48,20 @@ def solve_alike(system: LinearSystem, cases: list[LoadCase]) -> list[StaticResul
     forces = np.stack([case.forces for case in cases])
     for case in cases:
         solver.reduction.check_prescribed(case.prescribed)
-    moved = solver.reduction.expand(np.stack([case.prescribed for case in cases]))
-    displacements = moved + solver.solve(forces - system.stiffness.times(moved) if moved.any() else forces)
-    reactions = solver.reduction.contract(system.stiffness.times(displacements) - forces) * cases[0].held
+    displacements = solver.reduction.expand(np.stack([case.prescribed for case in cases]))
+    is_moved = displacements.any()
+    unbalanced = forces - system.stiffness.times(displacements) if is_moved else forces
+    for _ in range(_MOST_SOLVES):
+        change = solver.solve(unbalanced)
+        spent, displacements = np.einsum("cna,cna->c", change, unbalanced), displacements + change
+        unbalanced = forces - system.stiffness.times(displacements)
+        # An iteration's error is relative to the energy that it spends. Beside a stiff joint, a prescribed
+        # displacement starts with far more of that than the answer has.
+        if not is_moved or solver.report.method == "direct":
+            break
+        if (spent <= _MOST_SPENT * np.einsum("cna,cna->c", displacements, forces - unbalanced)).all():
+            break
+    reactions = solver.reduction.contract(-unbalanced) * cases[0].held
     return [
         StaticResult(system.model, case, displacement, reaction, solver.report)
         for case, displacement, reaction in zip(cases, displacements, reactions, strict=True)

@@ -83,18 +83,21 @@ class Newton:
         self.largest_force, self.has_jumped = 0.0, False
 
     def is_stable(self) -> bool:
-        """Whether the latest tangent is."""
-        try:
-            return self._latest is None or self.solver.is_stable(self._latest)
-        except (SingularError, StalledError):
-            return False
+        """Whether the latest state is. The last tangent tells, unless that was the one at the step's start."""
+        return not self.has_buckled() if self._latest is None else self._resists(self._latest)
 
-    def has_buckled(self, more: sparse.csr_array) -> bool:
+    def has_buckled(self, *more: sparse.csr_array) -> bool:
         """Whether the latest state is unstable even if nothing softens or slides, with `more` stiffness."""
-        matrix = self._matrix([Tangent(rest=[more]), *(term.steadiest_tangent() for term in self._terms)])
+        return not self._resists(
+            self._matrix([Tangent(rest=more), *(t.steadiest_tangent() for t in self._terms)])
+        )
+
+    def _resists(self, matrix: TangentMatrix) -> bool:
         try:
-            return self.free.any() and not self.solver.is_stable(matrix)
-        except (SingularError, StalledError):
+            return not self.free.any() or self.solver.is_stable(matrix)
+        except SingularError:  # a part floats, which is no buckling
+            return True
+        except StalledError:
             return False
 
     def solve(
@@ -115,7 +118,7 @@ class Newton:
             note(Progress(iteration, misfit, node, self.solver.iterations * (iteration > 0)))
             self.solver.iterations = 0
             if misfit <= 1 and np.abs(lacking * units).max() <= 1e-12 * np.abs(displacement * units).max():
-                self.largest_force = largest
+                self.largest_force, self._latest = largest, self._latest if iteration > 1 else None
                 if len(iterates) == 2:
                     self.has_jumped = has_jumped(first_move, iterates, displacement - start, self._move_for)
                 return displacement, self.reduction.contract(unbalanced) * self.held

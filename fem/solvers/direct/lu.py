@@ -45,7 +45,7 @@ class SparseLU:
             pattern = self._pattern + sparse.csr_array(pairs, shape=self._pattern.shape)
             pattern = sum((more.astype(bool) for more in expected), pattern)
             self._pattern = sparse.triu(pattern + pattern.T, format="csr")
-            self._elimination = elimination = Elimination(self._pattern, self._free)
+            self._elimination, elimination = None, Elimination(self._pattern, self._free)
             needed = (
                 2 * elimination.factor_size + elimination.workspace_size + 2 * elimination.longest_front**2
             )
@@ -53,6 +53,7 @@ class SparseLU:
             require_memory(8.0 * needed, "Factoring the tangent matrix", "Use a coarser mesh.")
             self._panels = np.zeros((2, elimination.factor_size + substitution.LANES))
             self._workspace = np.empty(elimination.workspace_size)
+            self._elimination = elimination
             self._fill(elimination, entries)
 
     def solve(self, loads: Floats) -> Floats:
