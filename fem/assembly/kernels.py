@@ -6,22 +6,38 @@ from fem.base import simd
 from fem.base.arrays import Floats, Ints
 from fem.base.jit import kernel, lean_kernel
 
-_LANES = 32  # columns of a cell's matrix that are summed at a time
+_LANES, _NODES = 16, 4  # columns of a cell's matrix that are summed at a time, and for how many nodes
+
+
+@lean_kernel
+def _field_gradient(field: Floats, nodes: Ints, slopes: Floats, result: Floats) -> None:
+    """result[i, k] is the sum of field[node, i] * slopes[node, k]. A plane repeats its last axis, unused."""
+    last, first = slopes.shape[1] - 1, nodes[0]
+    xx = xy = xz = yx = yy = yz = zx = zy = zz = 0.0
+    for a in range(1, len(nodes)):
+        node = np.uint64(nodes[a])
+        x, y, z = (
+            field[node, 0] - field[first, 0],
+            field[node, 1] - field[first, 1],
+            field[node, last] - field[first, last],
+        )
+        p, q, r = slopes[a, 0], slopes[a, 1], slopes[a, last]
+        xx, xy, xz = xx + x * p, xy + x * q, xz + x * r
+        yx, yy, yz = yx + y * p, yy + y * q, yz + y * r
+        zx, zy, zz = zx + z * p, zy + z * q, zz + z * r
+    result[0, 0], result[0, 1], result[1, 0], result[1, 1] = xx, xy, yx, yy
+    if last == 2:
+        result[0, 2], result[1, 2], result[2, 0], result[2, 1], result[2, 2] = xz, yz, zx, zy, zz
 
 
 @lean_kernel
 def _map_gradients(points: Floats, nodes: Ints, reference: Floats, work: Floats, gradients: Floats) -> float:
     """Turn reference gradients (node, axis) into spatial ones; returns the Jacobian's determinant.
 
-    `work` is (2, 3, 3) and starts as two identities, so that a plane cell is a 3 x 3 case too.
+    `work` is (2, 3, 3) and starts as two identities, so that a plane cell is a 3 x 3 case too. It ends as the
+    Jacobian and its cofactors.
     """
-    count, dimension = reference.shape
-    for i in range(dimension):
-        for k in range(dimension):
-            total = 0.0
-            for a in range(count):
-                total += (points[nodes[a], i] - points[nodes[0], i]) * reference[a, k]
-            work[0, i, k] = total
+    _field_gradient(points, nodes, reference, work[0])
     for i in range(3):
         for k in range(3):
             i1, i2, k1, k2 = (i + 1) % 3, (i + 2) % 3, (k + 1) % 3, (k + 2) % 3
@@ -29,12 +45,14 @@ def _map_gradients(points: Floats, nodes: Ints, reference: Floats, work: Floats,
     determinant = (
         work[0, 0, 0] * work[1, 0, 0] + work[0, 0, 1] * work[1, 0, 1] + work[0, 0, 2] * work[1, 0, 2]
     )
-    for a in range(count):
-        for i in range(dimension):
-            total = 0.0
-            for k in range(dimension):
-                total += reference[a, k] * work[1, i, k]
-            gradients[a, i] = total / determinant
+    last, scale = reference.shape[1] - 1, 1 / determinant
+    xx, xy, xz = scale * work[1, 0, 0], scale * work[1, 0, 1], scale * work[1, 0, 2]
+    yx, yy, yz = scale * work[1, 1, 0], scale * work[1, 1, 1], scale * work[1, 1, 2]
+    zx, zy, zz = scale * work[1, last, 0], scale * work[1, last, 1], scale * work[1, last, 2]
+    for a in range(len(reference)):
+        p, q, r = reference[a, 0], reference[a, 1], reference[a, last]
+        gradients[a, 0], gradients[a, 1] = p * xx + q * xy + r * xz, p * yx + q * yy + r * yz
+        gradients[a, last] = p * zx + q * zy + r * zz
     return determinant
 
 
@@ -57,7 +75,7 @@ def stiffness_loop(
     work, _ = _scratch(reference)
     gradients = np.empty(reference.shape)
     stresses = np.zeros((len(weights), elasticity.shape[2], -(-size // _LANES) * _LANES))  # volume * D B
-    row = np.empty(stresses.shape[2])
+    row = np.empty((_NODES, stresses.shape[2]))
     for cell in range(first, stop):
         for point in range(len(weights)):
             own = gradients[point]
@@ -85,27 +103,83 @@ def _unit_stresses(
 
 
 @lean_kernel
-def _stiffness_rows(gradients: Floats, stresses: Floats, slots: Ints, row: Floats, matrix: Floats) -> None:
+def _stiffness_rows(gradients: Floats, stresses: Floats, slots: Ints, rows: Floats, matrix: Floats) -> None:
     _, count, dimension = gradients.shape
-    for i in range(dimension):
-        for a in range(count):
-            _stiffness_row(gradients, stresses, slots, a, i, row)
-            for column in range(count * dimension):
-                matrix[dimension * a + i, column] = row[column]
+    for axis in range(dimension):
+        for node in range(0, count, _NODES):
+            for first in range(0, rows.shape[1], _LANES):
+                _some_stiffness(gradients, stresses, slots, node, axis, first, rows)
+            for a in range(min(_NODES, count - node)):
+                for column in range(count * dimension):
+                    matrix[dimension * (node + a) + axis, column] = rows[a, column]
 
 
 @lean_kernel
-def _stiffness_row(
-    gradients: Floats, stresses: Floats, slots: Ints, node: int, axis: int, row: Floats
+def _some_stiffness(
+    gradients: Floats, stresses: Floats, slots: Ints, node: int, axis: int, first: int, rows: Floats
 ) -> None:
-    for first in range(0, len(row), _LANES):
-        total = simd.zeros(row, _LANES)
-        for j in range(len(slots)):
-            for point in range(len(gradients)):
-                at = (point * stresses.shape[1] + slots[axis, j]) * len(row) + first
-                factor = simd.spread(gradients[point, node, j], _LANES)
-                total = simd.add_product(total, factor, simd.load(stresses, at, _LANES))
-        simd.store(row, first, total)
+    """For `_NODES` nodes, which share each load of the stresses. The last node stands in for any beyond it."""
+    last, width = gradients.shape[1] - 1, rows.shape[1]
+    b, c, d = min(node + 1, last), min(node + 2, last), min(node + 3, last)
+    one = two = three = four = simd.zeros(rows, _LANES)
+    for j in range(len(slots)):
+        for point in range(len(gradients)):
+            stress = simd.load(stresses, (point * stresses.shape[1] + slots[axis, j]) * width + first, _LANES)
+            one = simd.add_product(one, simd.spread(gradients[point, np.uint64(node), j], _LANES), stress)
+            two = simd.add_product(two, simd.spread(gradients[point, np.uint64(b), j], _LANES), stress)
+            three = simd.add_product(three, simd.spread(gradients[point, np.uint64(c), j], _LANES), stress)
+            four = simd.add_product(four, simd.spread(gradients[point, np.uint64(d), j], _LANES), stress)
+    simd.store(rows, first, one)
+    simd.store(rows, width + first, two)
+    simd.store(rows, 2 * width + first, three)
+    simd.store(rows, 3 * width + first, four)
+
+
+@kernel
+def incompatible_loop(
+    first: int, stop: int, points: Floats, nodes: Ints, reference: Floats, weights: Floats, centre: Floats,
+    places: Floats, elasticity: Floats, slots: Ints, matrices: Floats, sizes: Floats, mode_gradients: Floats,
+) -> None:  # fmt: skip
+    """The modes count as further nodes, and are condensed out. `places` are the rule's points."""
+    _, count, dimension = reference.shape
+    whole = (count + dimension) * dimension
+    (work, spare), central = _scratch(reference), _scratch(reference)[0]
+    gradients, matrix = np.empty((len(weights), count + dimension, dimension)), np.empty((whole, whole))
+    stresses = np.zeros((len(weights), elasticity.shape[2], -(-whole // _LANES) * _LANES))
+    rows = np.empty((_NODES, stresses.shape[2]))
+    for cell in range(first, stop):
+        _map_gradients(points, nodes[cell], centre, central, spare)
+        for point in range(len(weights)):
+            own = gradients[point]
+            determinant = _map_gradients(points, nodes[cell], reference[point], work, own)
+            for mode in range(dimension):
+                for i in range(dimension):
+                    slope = -2 * places[point, mode] * central[1, i, mode] / determinant
+                    own[count + mode, i] = mode_gradients[cell, point, mode, i] = slope
+            local = elasticity[cell % elasticity.shape[0], point % elasticity.shape[1]]
+            _unit_stresses(own, local, slots, weights[point] * determinant, stresses[point])
+        _stiffness_rows(gradients, stresses, slots, rows, matrix)
+        _condense(matrix, rows[0], matrices[cell], sizes[cell])
+
+
+@lean_kernel
+def _condense(matrix: Floats, pivot_row: Floats, kept: Floats, sizes: Floats) -> None:
+    """Gauss-Jordan on the unknowns past those `kept`. They come to `sizes` times the others."""
+    size = len(kept)
+    for pivot in range(len(matrix) - 1, size - 1, -1):
+        for column in range(pivot):
+            pivot_row[column] = matrix[pivot, column] / matrix[pivot, pivot]
+        for row in range(len(matrix)):
+            multiple = matrix[row, pivot]
+            for column in range(pivot):
+                matrix[row, column] = (
+                    pivot_row[column] if row == pivot else matrix[row, column] - multiple * pivot_row[column]
+                )
+    for column in range(size):
+        for row in range(size):
+            kept[column, row] = matrix[column, row]
+        for row in range(len(sizes)):
+            sizes[row, column] = -matrix[size + row, column]
 
 
 @kernel
@@ -163,7 +237,7 @@ def large_deflection_loop(
             pairs[i, j] = size * i + j
     stresses = np.zeros((len(weights), size * size, -(-count * size // _LANES) * _LANES))
     row, tensors, moduli = (
-        np.empty(stresses.shape[2]),
+        np.empty((_NODES, stresses.shape[2])),
         np.empty((3, size, size)),
         np.empty((2, size * size, size * size)),
     )
@@ -239,13 +313,3 @@ def _turned_moduli(
                 moduli[size * i + j, pair] = total
             for m in range(size):
                 moduli[size * i + j, size * i + m] += stress[j, m]
-
-
-@lean_kernel
-def _field_gradient(field: Floats, nodes: Ints, gradients: Floats, result: Floats) -> None:
-    for i in range(len(result)):
-        for j in range(len(result)):
-            total = 0.0
-            for a in range(len(nodes)):
-                total += (field[nodes[a], i] - field[nodes[0], i]) * gradients[a, j]
-            result[i, j] = total

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from fem.assembly.incompatible_mass import incompatible_mass
+from fem.assembly.incompatible import incompatible_mass
 from fem.assembly.kernels import geometric_loop
 from fem.assembly.matrix import BlockMatrix
 from fem.base import checks, threads

@@ -17,7 +17,7 @@ from fem.base.jit import kernel, lean_kernel
 from fem.base.memory import require_memory
 
 _AHEAD = 48  # entries, whose blocks are fetched before they are needed
-_GRAIN = 100_000  # entries
+_GRAIN, _CELL_GRAIN = 100_000, 64  # the fewest entries, and cells, that are worth a thread
 
 Axes = tuple[int, ...]
 
@@ -91,7 +91,10 @@ class BlockMatrix(BlockRows):
         """Add `matrices[which[i]]` at the nodes `nodes[i]`, to a matrix that began as `zeros`."""
         assert len(self.blocks) == len(self.columns)
         arrays = (self.starts, self.columns, self.blocks, nodes, matrices, which, self.axes)
-        threads.over_range(self.node_count, _add_to_rows, *arrays)
+        pieces = max(1, min(threads.thread_count(), len(nodes) // _CELL_GRAIN))
+        rising = np.sort(nodes[:: 1 + len(nodes) // _CELL_GRAIN], axis=None)
+        bounds = [0, *rising[len(rising) * np.arange(1, pieces) // pieces].tolist(), self.node_count]
+        threads.each(lambda piece: _add_to_rows(bounds[piece], bounds[piece + 1], *arrays), range(pieces))
 
     def times(self, vectors: Floats) -> Floats:
         """The product with each of `vectors`: (vector, node, axis)."""

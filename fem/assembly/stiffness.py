@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fem.assembly.incompatible import IncompatibleCells
 from fem.assembly.kernels import gradient_loop, stiffness_loop
 from fem.assembly.matrix import BlockMatrix
 from fem.assembly.sharing import RepeatedCells, assemble_shared
 from fem.base import threads
 from fem.base.arrays import Floats, Ints
 from fem.elements.groups import CellGroup
-from fem.elements.incompatible import IncompatibleCells
 from fem.materials import voigt
 from fem.mesh.mesh import Mesh
 
@@ -18,7 +18,7 @@ _LEAST_REPEATS = 8  # cells to a distinct one, on average, for sharing blocks to
 
 
 def cell_stiffness(group: CellGroup, rows: Ints) -> Floats:
-    return plain_stiffness(group, rows) if group.is_plain else _incompatible(group, rows).stiffness()
+    return plain_stiffness(group, rows) if group.is_plain else IncompatibleCells(group, rows).stiffness
 
 
 def plain_stiffness(group: CellGroup, rows: Ints, elasticity: Floats | None = None) -> Floats:
@@ -64,10 +64,10 @@ def displacement_gradients(group: CellGroup, rows: Ints, displacement: Floats) -
 
 def point_strains(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
     """(row, integration point, strained component), in global axes."""
-    if group.is_plain:
-        return voigt.strains(displacement_gradients(group, rows, displacement))
-    local = displacement[group.patch.nodes[rows]].reshape(len(rows), 1, -1, 1)
-    return (_incompatible(group, rows).strain_matrices() @ local)[..., 0]
+    gradients = displacement_gradients(group, rows, displacement)
+    if not group.is_plain:
+        gradients += IncompatibleCells(group, rows).mode_gradients(displacement)
+    return voigt.strains(gradients)
 
 
 def point_stresses(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
@@ -79,7 +79,3 @@ def cell_forces(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
     """The forces that its nodes exert on each cell: (row, local node, axis)."""
     local = displacement[group.patch.nodes[rows]]
     return (cell_stiffness(group, rows) @ local.reshape(len(rows), -1, 1)).reshape(local.shape)
-
-
-def _incompatible(group: CellGroup, rows: Ints) -> IncompatibleCells:
-    return IncompatibleCells(group.patch[rows], group.points, group.rule, group.elasticity(rows))

@@ -18,6 +18,7 @@ from fem.mesh.mesh import Mesh
 from fem.mesh.patch import Patch
 
 _BATCH = 2048  # cells at a time, which bounds the memory of their matrices
+_BATCH_ENTRIES = 1 << 21
 _SHAPE_BITS = 36  # cells are identical if their nodes agree to this many binary digits of their size
 
 
@@ -43,13 +44,13 @@ class CellGroup:
         return self.section.integration != "incompatible"
 
     def batches(self) -> Iterator[Ints]:
-        """All rows of the patch, a few thousand at a time."""
-        return in_batches(np.arange(len(self.patch)))
+        """All rows of the patch, so many at a time that their matrices stay in the cache."""
+        return in_batches(np.arange(len(self.patch)), self._batch)
 
     def distinct_batches(self) -> Iterator[tuple[Ints, Ints, Ints]]:
         """Rows that differ, the nodes of all cells like them, and which of those rows each cell is like."""
         kinds, firsts = self.kinds
-        for batch in in_batches(np.arange(len(firsts))):
+        for batch in in_batches(np.arange(len(firsts)), self._batch):
             alike = np.flatnonzero((kinds >= batch[0]) & (kinds <= batch[-1]))
             yield firsts[batch], self.patch.nodes[alike], kinds[alike] - batch[0]
 
@@ -68,6 +69,10 @@ class CellGroup:
         strained = voigt.STRAINED[self.section.dimension]
         return np.ascontiguousarray(self.section.depth * self.stress_matrices(rows)[..., strained, :])
 
+    @property
+    def _batch(self) -> int:
+        return min(_BATCH, _BATCH_ENTRIES // (self.patch.element.node_count * self.section.dimension) ** 2)
+
     @cached_property
     def kinds(self) -> tuple[Ints, Ints]:
         """A label for each row, shared by cells of one shape and one grain, and each label's first row."""
@@ -82,8 +87,8 @@ class CellGroup:
         return label_rows(np.hstack(key).astype(np.int64))
 
 
-def in_batches(rows: Ints) -> Iterator[Ints]:
-    return (rows[start : start + _BATCH] for start in range(0, len(rows), _BATCH))
+def in_batches(rows: Ints, count: int = _BATCH) -> Iterator[Ints]:
+    return (rows[start : start + count] for start in range(0, len(rows), count))
 
 
 def section_groups(mesh: Mesh, section: Section) -> Iterator[CellGroup]:

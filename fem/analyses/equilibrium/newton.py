@@ -83,7 +83,7 @@ class Newton:
         self.largest_force, self.has_jumped = 0.0, False
 
     def is_stable(self) -> bool:
-        """Whether the latest state is. The last tangent tells, unless that was the one at the step's start."""
+        """Whether the latest state is. The last tangent tells, unless that was the step's first."""
         return not self.has_buckled() if self._latest is None else self._resists(self._latest)
 
     def has_buckled(self, *more: sparse.csr_array) -> bool:

@@ -71,7 +71,7 @@ def test_a_stiff_one_is_a_tie(element):
 
 @pytest.mark.parametrize("element", ["quad4", "hex8", "hex20", "tet10"])
 def test_an_overhanging_block_bears_only_where_it_meets_the_sill(element):
-    """A rigid block from x = 100 to 400, which is shifted and turned about the middle of its 200 of bearing."""
+    """A rigid block from x = 100 to 400 is shifted, and turned about the middle of its bearing."""
     mesh = stack(element, upper=(100, 400))
     turning = fem.Displacement("deck", **{"xyz"[mesh.dimension - 1]: lambda x, *_: 0.01 * (x - 200) + 0.5})
     result = fem.static(joined(mesh, RIGID, across=2, along=1), turning)

@@ -1,5 +1,7 @@
 """Every kind of solid on the multilevel solver: the direct solver's answer, in few iterations."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -36,7 +38,7 @@ def with_rigid_plate():
 def with_equations():
     mesh = block()
     ends = mesh.nodes("right")[::3].tolist()
-    links = [fem.Equation([(a, "z", 1), (b, "z", -1)]) for a, b in zip(ends, ends[1:], strict=False)]
+    links = [fem.Equation([(a, "z", 1), (b, "z", -1)]) for a, b in pairwise(ends)]
     return fem.Model(mesh, WOOD, GROUND, *links)
 
 
