@@ -14,8 +14,8 @@ from pathlib import Path
 import psutil
 
 import fem
-from benchmarks import irregular
 from benchmarks.figures import Figure
+from benchmarks.jobs import irregular
 from benchmarks.measure import measure
 from fem.base.progress import log
 from models.building.meshing.mesher import build

@@ -30,7 +30,7 @@ def figures(folder: Path) -> Iterator[Figure]:
     measure([*MAIN_JOB, "--wind", "long", "--export-inp", str(deck)], folder)
     building, loads = loaded_building(Parameters(screw_angle=30))
     runs = race(MAIN_JOB, deck, building.model, list(loads.values()))
-    yield from runs.figures(times_calculix=40, times_pardiso=10, gigabytes=2)
+    yield from runs.figures(times_calculix=100, times_pardiso=10, gigabytes=2)
 
     theirs = np.sort([displacement[1] for displacement in printed_displacements(deck)[0].values()])
     ours = np.sort(json.loads(cold.output)["wind"]["long"]["corners_mm"])

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 import fem
-from benchmarks import irregular
 from benchmarks.calculix import find_calculix, printed_displacements
 from benchmarks.figures import Figure
+from benchmarks.jobs import irregular
 from benchmarks.pardiso import find_pardiso
 from benchmarks.peers import race
 from fem.io.deck import read_deck

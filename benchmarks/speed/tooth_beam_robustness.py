@@ -17,7 +17,7 @@ BOUNDS = {
     "misfit_growth": (-5e-4, 1.5e-4),
     "friction": (0, 0.6),
 }
-_DESIGNS = 200
+_DESIGNS = 1000
 
 
 def design(seed: int) -> Parameters:

@@ -10,6 +10,7 @@ import numpy as np
 
 import fem
 import meshes
+from fem.base.arrays import Floats
 from fem.model.model import Item
 from models.timber import GL30C
 
@@ -24,6 +25,12 @@ class Job:
     stages: list[fem.Stage]
     large_deflection: bool
     load: tuple[float, float, float]  # the total at the end
+
+    def support(self, result: fem.NonlinearResult) -> Floats:
+        """The force that holds the block."""
+        if self.kind == "bed":
+            return result.spring("sole").total + result.reaction("end")
+        return result.interface("sole").force if self.kind == "interface" else result.contact("sole").force()
 
 
 def job(seed: int, unknowns: float) -> Job:

@@ -1,0 +1,1 @@
+"""The models that the speed comparisons solve."""

@@ -1,0 +1,43 @@
+"""Two blocks in frictional contact. We and CalculiX read and solve the same deck."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+import fem
+from benchmarks.calculix import find_calculix, printed_displacements, run_calculix
+from benchmarks.figures import Figure
+from benchmarks.jobs import blocks
+from benchmarks.measure import measure
+from fem.base.progress import log
+
+_SIZE = 34.0
+
+
+def figures(folder: Path) -> Iterator[Figure]:
+    find_calculix()
+    model, stage = blocks.model("contact", _SIZE), fem.Stage(blocks.LOAD)
+    deck = fem.write_deck(folder / "blocks.inp", model, stages=[stage], print_nodes=["deck", "sole"])
+    result = fem.nonlinear(model, stage)
+    job = [sys.executable, "-m", "fem", "solve", str(deck)]
+    log.info("Our job twice, CalculiX, and our job again")
+    ours = [measure(job, folder) for _ in range(2)]
+    peer = run_calculix(deck)
+    ours.append(measure(job, folder))
+    seconds = median(run.seconds for run in ours)
+    yield Figure("thousands of unknowns", result.solver.unknowns / 1e3)
+    yield Figure("our whole job, median of 3, s", seconds)
+    yield Figure("our memory, GB", max(run.gigabytes for run in ours))
+    yield Figure("CalculiX's whole job, s", peer.seconds)
+    yield Figure("CalculiX's memory, GB", peer.gigabytes)
+    yield Figure("times faster than CalculiX", peer.seconds / seconds, at_least=10)
+    for name, printed in zip(("loaded face", "joint"), printed_displacements(deck)[-2:], strict=True):
+        theirs, own = (
+            np.array(list(printed.values())),
+            result.displacement.values[np.array(list(printed)) - 1],
+        )
+        difference = float(np.abs(own - theirs).max() / np.abs(theirs).max())
+        yield Figure(f"the {name}, largest difference from CalculiX, %", 100 * difference, at_most=1)
