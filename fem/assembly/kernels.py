@@ -118,7 +118,7 @@ def _stiffness_rows(gradients: Floats, stresses: Floats, slots: Ints, rows: Floa
 def _some_stiffness(
     gradients: Floats, stresses: Floats, slots: Ints, node: int, axis: int, first: int, rows: Floats
 ) -> None:
-    """For `_NODES` nodes, which share each load of the stresses. The last node stands in for any beyond it."""
+    """For `_NODES` nodes, which share each load of the stresses. The last stands in for any beyond it."""
     last, width = gradients.shape[1] - 1, rows.shape[1]
     b, c, d = min(node + 1, last), min(node + 2, last), min(node + 3, last)
     one = two = three = four = simd.zeros(rows, _LANES)

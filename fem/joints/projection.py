@@ -51,7 +51,7 @@ class Projection:
         self.nodes, weights = nodes[apart], weights[np.flatnonzero(apart)]
         if not len(self.nodes):
             raise InputError(
-                f"{surface!r} and {to!r} do not meet, so they cannot be tied. They must face "
+                f"{surface!r} and {to!r} do not meet, so they cannot be joined. They must face "
                 "each other, closer than a tenth of a face's size, and have nodes of their own."
             )
         differences = summing(self.nodes, mesh.node_count).T - weights
@@ -96,20 +96,20 @@ class Projection:
         return nodes, weights
 
     def _meeting(self, overlaps: list[MortarPoints]) -> list[MortarPoints]:
-        """With no area where a pair lies apart. Faces that only just miss were probably meant to be tied."""
+        """With no area where a pair lies apart. Faces that only just miss were probably meant to meet."""
         gaps = [_gaps(overlap, self._mesh.points) for overlap in overlaps]
-        tied, missed = (
+        met, missed = (
             sum(
                 overlap.areas[(gap > low) & (gap <= high)].sum()
                 for overlap, gap in zip(overlaps, gaps, strict=True)
             )
             for low, high in ((-1, _GAP), (_GAP, _NEAR_MISS))
         )
-        if missed > _LEAST_COVER * tied > 0:
+        if missed > _LEAST_COVER * met > 0:
             log.warning(
-                "%.0f %% of where %r faces %r is not tied, because the gap there is over a tenth of a face's "
-                "size. Close the gap, or leave those faces out of the region.",
-                100 * missed / (tied + missed), self._surface, self._to,
+                "%.0f %% of where %r faces %r is not joined, because the gap there is over a tenth of a "
+                "face's size. Close the gap, or leave those faces out of the region.",
+                100 * missed / (met + missed), self._surface, self._to,
             )  # fmt: skip
         return [
             replace(each, areas=each.areas * (gap <= _GAP)) for each, gap in zip(overlaps, gaps, strict=True)
@@ -123,7 +123,7 @@ class Projection:
         if len(lost := np.flatnonzero(misses.min(axis=0) > _GAP)):
             raise InputError(
                 f"The node of {self._surface!r} at {checks.place(mesh.points[nodes[lost[0]]])} does not lie "
-                f"on {self._to!r}, so it cannot be tied. Leave it out of the region, or close the gap."
+                f"on {self._to!r}, so it cannot be joined. Leave it out of the region, or close the gap."
             )
         stacked = sparse.vstack([each.rows for each in tries]).tocsr()
         return nodes, stacked[misses.argmin(axis=0) * len(nodes) + np.arange(len(nodes))]

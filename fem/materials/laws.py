@@ -51,8 +51,8 @@ class Law(ABC):
         return np.full(rows, float(self.steepest))
 
     def softened(self, share: float) -> "Law":
-        """For a law that lets go: the same, but with that share of its stiffness against closing."""
-        raise NotImplementedError
+        """The same, but with that share of its stiffness against closing, if it lets go."""
+        return self
 
     def foresee(self, elongation: Floats, history: Floats, earlier: Floats) -> Response:
         """The line that Newton's method should follow, coming from the elongation `earlier`."""

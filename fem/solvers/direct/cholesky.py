@@ -59,7 +59,7 @@ class Cholesky:
         require_memory(
             entries * np.dtype(precision).itemsize + matrix.blocks.nbytes,
             "Factoring the stiffness matrix",
-            "Use a coarser mesh; for a large solid, use quadratic elements and the iterative solver.",
+            "Use a coarser mesh; for a large solid, use the iterative solver.",
         )
         self._factor = np.zeros(elimination.factor_size + substitution.LANES, dtype=precision)
         self._factorise(matrix.reordered(elimination.order, scale), precision)

@@ -150,7 +150,7 @@ def test_tie_that_misses_in_part_warns(caplog):
         section("quad8", STEEL),
         fem.Tie("sole", "seat"),
     )
-    assert "50 % of where 'sole' faces 'seat' is not tied" in caplog.text
+    assert "50 % of where 'sole' faces 'seat' is not joined" in caplog.text
 
 
 def test_truss_that_snaps_through_warns(caplog):

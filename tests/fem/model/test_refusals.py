@@ -53,6 +53,13 @@ class TestMechanisms:
         model = fem.Model(mesh, fem.Solid(STEEL, integration="reduced"), fem.Fixed("left"))
         self.refused(solver, model, "Reduced integration", fem.Pressure("right", 1))
 
+    def test_hourglass_mode_in_a_column_of_reduced_wedges(self, solver):
+        points = [(x, y, z) for z in range(5) for x, y in [(0, 0), (1, 0), (0, 1)]]
+        mesh = fem.Mesh(points, {"wedge6": np.arange(6) + 3 * np.arange(4)[:, None]})
+        mesh = mesh.with_faces("foot", fem.within(z=0)).with_faces("head", fem.within(z=4))
+        model = fem.Model(mesh, fem.Solid(STEEL, integration="reduced"), fem.Fixed("foot"))
+        self.refused(solver, model, "Reduced integration", fem.Pressure("head", 1))
+
     def test_node_that_no_cell_uses_is_harmless(self, solver):
         mesh = cube()
         stray = fem.Mesh(np.vstack([mesh.points, [9, 9, 9]]), {"hex20": mesh.blocks[0].nodes}, mesh.regions)

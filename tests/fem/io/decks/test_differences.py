@@ -213,7 +213,7 @@ def test_calculix_loses_the_moment_over_a_gap(tmp_path, calculix):
 
 
 def test_a_tie_does_not_pass_over_faces_that_lie_far_apart(tmp_path):
-    with pytest.raises(fem.InputError, match="cannot be tied"):
+    with pytest.raises(fem.InputError, match="cannot be joined"):
         solved(tmp_path, tied(0, ", ADJUST=NO", ABAQUS, taper=6))
 
 
