@@ -67,8 +67,15 @@ def true_stresses(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
 
 def material_rotations(group: CellGroup, rows: Ints, displacement: Floats) -> Floats:
     """(row, integration point, 3, 3), by polar decomposition."""
-    left, _, right = np.linalg.svd(deformation_gradients(group, rows, displacement))
-    return left @ right
+    gradients = deformation_gradients(group, rows, displacement)
+    if displacement.shape[1] == 3:
+        left, _, right = np.linalg.svd(gradients)
+        return left @ right
+    # In the plane, that is the gradient plus its cofactors, scaled.
+    plane = gradients[..., :2, :2]
+    plane += plane[..., ::-1, ::-1] * [[1, -1], [-1, 1]]
+    plane /= np.hypot(plane[..., :1, :1], plane[..., :1, 1:])
+    return gradients
 
 
 class _Bending:

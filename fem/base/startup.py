@@ -6,6 +6,7 @@ objects while they are made, or at exit, which would add a third of a second to 
 
 import atexit
 import gc
+import os
 import re
 import sys
 from types import TracebackType
@@ -39,3 +40,5 @@ if _is_command():
     sys.excepthook = _report
     atexit.register(gc.freeze)
     gc.disable()
+    # An idle BLAS thread spins for 2^n cycles. With the usual n it takes a core from our own threads.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")

@@ -14,7 +14,6 @@ from fem.base.arrays import Bools, Floats, Ints
 from fem.base.errors import MechanismError
 from fem.base.labels import distinct
 from fem.base.null_space import null_space
-from fem.base.operators import summing, unknowns
 from fem.base.progress import log
 from fem.model.model import Model
 
@@ -34,20 +33,16 @@ class FreeMotions:
     ) -> None:
         self._model, self._held, parts = model, held, model.parts
         self._points = model.mesh.points if points is None else points
-        supports = summing(np.flatnonzero(held & model.active), held.size).T
-        rows = sparse.vstack([supports, model.joint_rows, *restraints])
-        rows = (rows @ sparse.diags_array(1 / model.units.ravel())).tocsr()
-        lengths = np.sqrt(rows.multiply(rows).sum(axis=1))
-        rows = sparse.diags_array(1 / np.where(lengths > 0, lengths, 1)) @ rows
-
-        touched = distinct(parts.nodes[np.isin(parts.nodes, rows.indices // held.shape[1], kind="table")])
-        shared = np.flatnonzero(np.diff(parts.nodes) == 0)
-        resisted = sparse.vstack(
-            [
-                rows[:, unknowns(touched[None], held.shape[1])[0]] @ self._at(touched),
-                parts.displacements(shared, self._points) - parts.displacements(shared + 1, self._points),
-            ]
+        fixed = np.flatnonzero(held & model.active)
+        supports = sparse.csr_array(
+            (np.ones(len(fixed)), fixed, np.arange(len(fixed) + 1)), (len(fixed), held.size)
         )
+        resisted = self._strains(sparse.vstack([supports, model.joint_rows, *restraints], format="csr"))
+        if len(shared := np.flatnonzero(np.diff(parts.nodes) == 0)):
+            parting = parts.displacements(shared, self._points) - parts.displacements(
+                shared + 1, self._points
+            )
+            resisted = sparse.vstack([resisted, parting])
         gram = (resisted.T @ resisted).tocsr()
         firmest = np.maximum(gram.diagonal().reshape(parts.count, -1).max(axis=1), 1)
         scale = sparse.diags_array(np.repeat(firmest**-0.5, parts.motion_count)).tocsr()
@@ -85,6 +80,18 @@ class FreeMotions:
                 f"The model is a mechanism: {self.describe()} Add a support or a joint that stops this. "
                 "In a static analysis with no net load that way, fem.HoldFreeMotions() holds these motions."
             )
+
+    def _strains(self, rows: sparse.csr_array) -> sparse.csr_array:
+        """What each row, scaled to unit length, measures of each part's motions."""
+        dimension = self._held.shape[1]
+        values, owners = rows.data / self._model.units.ravel()[rows.indices], rows.tocoo().row
+        lengths = np.sqrt(np.bincount(owners, values**2))[owners]
+        nodes, axes = np.divmod(rows.indices, dimension)
+        kept = (values != 0) & np.isin(nodes, self._model.parts.nodes, kind="table")
+        touched = distinct(nodes[kept])
+        places = (owners[kept], dimension * np.searchsorted(touched, nodes[kept]) + axes[kept])
+        shape = (rows.shape[0], dimension * len(touched))
+        return sparse.csr_array((values[kept] / lengths[kept], places), shape) @ self._at(touched)
 
     def _at(self, nodes: Ints) -> sparse.csr_array:
         parts = self._model.parts

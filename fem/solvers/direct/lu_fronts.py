@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from fem.base.arrays import Floats, Ints
-from fem.base.jit import kernel
+from fem.base.jit import kernel, lean_kernel
 
 DONE, NO_ROOM = -1, -2
 _BLOCK = 24  # columns eliminated by hand between calls to BLAS
@@ -25,6 +25,7 @@ def factor_fronts(
     entry_starts, entries, entry_rows, entry_columns = listed
     size, negatives = scale.shape[1], 0
     places, visits = np.full(starts[-1], 0), np.full(starts[-1], -1)
+    offsets = np.empty(size * starts[-1], np.uint32)  # of a child's rows, in the front
     for front in lane:
         first, below = starts[front], rows[row_starts[front] : row_starts[front + 1]]
         count = starts[front + 1] - first
@@ -32,7 +33,8 @@ def factor_fronts(
         for index in range(count + len(below)):
             node = first + index if index < count else below[index - count]
             places[node], visits[node] = size * index, front
-        dense[: length * length] = 0
+        for index in range(np.uint64(length * length)):
+            dense[index] = 0
         for index in range(width):
             dense[index * (length + 1)] = scale[first + index // size, index % size] == 0
         for entry in entries[entry_starts[front] : entry_starts[front + 1]]:
@@ -47,34 +49,42 @@ def factor_fronts(
                     if entry < len(upper) and row != column:
                         dense[(places[row] + i) * length + places[column] + j] += value
         for child in children[child_starts[front] : child_starts[front + 1]]:
-            at, own = np.uint64(update_starts[child]), rows[row_starts[child] : row_starts[child + 1]]
-            for column in own:
-                for j in range(size):
-                    for row in own:
-                        to = np.uint64((places[column] + j) * length + places[row])
-                        for offset in range(np.uint64(size)):
-                            dense[to + offset] += workspace[at + offset]
-                        at += np.uint64(size)
+            height = size * (row_starts[child + 1] - row_starts[child])
+            for index in range(row_starts[child + 1] - row_starts[child]):
+                for i in range(size):
+                    offsets[size * index + i] = places[rows[row_starts[child] + index]] + i
+            for column in range(height):
+                to, at = (
+                    np.uint64(offsets[column] * length),
+                    np.uint64(update_starts[child] + column * height),
+                )
+                for index in range(np.uint64(height)):
+                    dense[to + offsets[index]] += workspace[at + index]
 
         failed = _eliminate(dense, width, length, trsm, gemm, letters, numbers, scalars)
         if failed >= 0:
             return size * first + failed, 0
         for pivot in range(width):
             negatives += dense[pivot * (length + 1)] < 0
-            to_panel = panel_starts[front] + pivot * length
-            for index in range(pivot, length):
-                panels[0, to_panel + index] = dense[pivot * length + index]
-                panels[1, to_panel + index] = dense[index * length + pivot]
-            panels[0, to_panel + pivot] = 1
-        for column in range(length - width):
-            source = dense[(width + column) * length + width : (width + column + 1) * length]
-            target = workspace[update_starts[front] + column * len(source) :]
-            for index in range(len(source)):
-                target[index] = source[index]
+            to, at = panel_starts[front] + pivot * (length + 1), pivot * (length + 1)
+            _copy(dense, at, 1, panels[0], to, length - pivot)
+            _copy(dense, at, length, panels[1], to, length - pivot)
+            panels[0, to] = 1
+        height = length - width
+        for column in range(height):
+            to = update_starts[front] + column * height
+            _copy(dense, (width + column) * length + width, 1, workspace, to, height)
     return DONE, negatives
 
 
-@kernel
+@lean_kernel
+def _copy(source: Floats, at: int, step: int, target: Floats, to: int, count: int) -> None:
+    """With unsigned indices, since a check for negative ones keeps a loop from being vectorised."""
+    for index in range(np.uint64(count)):
+        target[np.uint64(to) + index] = source[np.uint64(at) + np.uint64(step) * index]
+
+
+@lean_kernel
 def _eliminate(
     dense: Floats, width: int, length: int, trsm: Any, gemm: Any,
     letters: Ints, numbers: Ints, scalars: Floats,

@@ -189,7 +189,7 @@ def test_palisadens_fast_path_agrees_with_a_full_solve(run, folder):
     (full,) = run(f"palisaden {COARSE} --vary alpha=35 --vary beta=20 --json")
     assert swept[5]["parameters"] == full["parameters"]
     fast, full = swept[5]["result"], full["result"]
-    assert (fast["solver"]["method"], full["solver"]["method"]) == ("reduced basis", "direct")
+    assert (fast["solver"]["method"], full["solver"]["method"]) == ("reduced basis", "iterative")
     assert fast["solver"]["full_solves"] < 10
     for key in full.keys() - {"solver", "notes", "wind", "engine_warnings"}:
         assert fast[key] == full[key]
