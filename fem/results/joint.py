@@ -41,7 +41,8 @@ def joint_result(
     shears = [voigt.GRAIN_NAMES.index("12"), voigt.GRAIN_NAMES.index("13")]
     stresses, positions, lengths = [], [], []
     for group in (group for group in model.groups if group.section is layer.section):
-        volumes = group.patch.volumes(group.points, group.rule)
+        labels, firsts = group.kinds
+        volumes = group.patch[firsts].volumes(group.points, group.rule)[labels]
         shares = volumes[:, None] / volumes.sum(axis=1)[:, None, None]
         stresses.append((shares @ grain_stresses(group, np.arange(len(volumes))))[:, 0, shears])
         positions.append((shares @ group.patch.positions(group.points, group.rule.points))[:, 0])

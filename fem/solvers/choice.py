@@ -100,12 +100,8 @@ class LinearSolver:
     def solve_nearby(self, change: BlockMatrix, loads: Floats, tolerance: float, limit: int) -> Floats:
         """With the iterative solver's set-up, for the matrix plus a `change`. It may stall."""
         assert isinstance(self._solver, MultilevelSolver)
-        expand, contract = self._basis.expand, self._basis.contract
-        return expand(
-            self._solver.solve_nearby(
-                lambda x: contract(change.times(expand(x))), contract(loads), tolerance, limit
-            )
-        )
+        change, loads = reduced(change, self._basis), self._basis.contract(loads)
+        return self._basis.expand(self._solver.solve_nearby(change, loads, tolerance, limit))
 
     def _fall_back(self, stall: str) -> DirectSolver:
         advice = "Look for very slender cells, or a material that is nearly incompressible."

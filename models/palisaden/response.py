@@ -6,6 +6,7 @@ import numpy as np
 
 import fem
 from fem.base.arrays import Floats
+from fem.mesh.locate import interpolation
 from models.building.meshing.mesher import BuildingModel
 from models.common.units import KN
 from models.palisaden.structure import CORNERS
@@ -31,6 +32,8 @@ class Gauges:
     def __init__(self, building: BuildingModel, wind: str, solution: fem.StaticResult) -> None:
         self._building, self._axis, self._solution = building, AXES[wind], solution
         self._levels = np.array(building.structure.levels)
+        corners = np.array([(x, y, level) for level in self._levels for x, y in CORNERS])
+        self._at_corners = interpolation(building.model.mesh, corners)
         self._load = solution.applied_force
         self._joints = [solution.joint(name) for name in building.joints]
         heights = np.concatenate([[], *(joint.positions[:, 2] for joint in self._joints)])
@@ -38,8 +41,7 @@ class Gauges:
 
     def sway(self, solution: fem.StaticResult) -> Floats:
         """(level, corner), from the ground."""
-        x, y = np.transpose(CORNERS)
-        return solution.displacement.at(x, y, self._levels[:, None])[..., self._axis]
+        return np.reshape(self._at_corners @ solution.displacement.values[:, self._axis], (-1, len(CORNERS)))
 
     def slip(self, solution: fem.StaticResult) -> Floats:
         """(cell, along and across)"""

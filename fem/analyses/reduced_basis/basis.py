@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -85,8 +86,8 @@ class ReducedBasis:
             read(StaticResult(model, self._cases[case], s, unheld, self._solver.report)) for s in space.shapes
         ]
         readings = np.tensordot(space.amounts, np.array(by_shape, dtype=float), 1)
-        unlike = int(np.abs(self._terms.weights[:, 1:]).sum(axis=1).argmax())
-        direct = np.asarray(read(self._result(self._model(unlike), case, unlike)))
+        unlike, its_model = self._most_unlike
+        direct = np.asarray(read(self._result(its_model, case, unlike)))
         if np.abs(readings[unlike] - direct).max() > 1e-7 * np.abs(readings).max():
             raise InputError("That reading is not linear, or depends on the moduli. Take it from results().")
         return readings
@@ -130,6 +131,12 @@ class ReducedBasis:
             variant, estimate = int(errors.argmax()), float(errors.max())
         # The iterative solver's factors were not measured on smaller errors, so none is claimed.
         return np.maximum(errors, self._iterative * _LEAST_MEASURED * self._tolerance)
+
+    @cached_property
+    def _most_unlike(self) -> tuple[int, Model]:
+        """The variant that differs most from the stiffest."""
+        variant = int(np.abs(self._terms.weights[:, 1:]).sum(axis=1).argmax())
+        return variant, self._model(variant)
 
     @property
     def _iterative(self) -> bool:

@@ -60,16 +60,22 @@ class StiffnessTerms:
         """What the variant adds to the stiffest one."""
         if len(self.matrices) == 1:
             return self.matrices[0].selected(np.zeros(len(self._labels), dtype=bool))
-        return self.matrices[1]._replace(blocks=np.tensordot(self.weights[variant, 1:], self._tables[1:], 1))
+        parts = [
+            weight * table for weight, table in zip(self.weights[variant, 1:], self._tables[1:], strict=True)
+        ]
+        return self.matrices[1]._replace(blocks=sum(parts[1:], parts[0]))
 
     def _split(self, variant: int) -> Floats:
         """The weights of the terms after the first."""
         whole, own = self.matrices[0], LinearSystem(self._model_at(variant)).stiffness
         if not (np.array_equal(whole.starts, own.starts) and np.array_equal(whole.columns, own.columns)):
             raise InputError("The moduli change what is joined to what. Vary only stiffnesses, and above 0.")
-        labels, firsts = label_rows((self._labels * len(own.blocks) + own.kinds)[:, None])
-        tables = [table[self._labels[firsts]] for table in self._tables]
-        tables.append(own.blocks[own.kinds[firsts]] - tables[0])
+        labels, tables, kinds = self._labels, self._tables, np.zeros(len(self._tables[0]), own.kinds.dtype)
+        kinds[labels] = own.kinds
+        if not np.array_equal(kinds[labels], own.kinds):  # it parts entries that have agreed so far
+            labels, firsts = label_rows((labels * len(own.blocks) + own.kinds)[:, None])
+            tables, kinds = [table[self._labels[firsts]] for table in tables], own.kinds[firsts]
+        tables = [*tables, own.blocks[kinds] - tables[0]]
         change = whole._replace(kinds=labels.astype(np.uint32), blocks=tables[-1])
         mark = (self._scale * change.times(self._probe)).ravel()
         prints = np.reshape(self._prints, (-1, mark.size)).T

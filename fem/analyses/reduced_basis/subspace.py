@@ -89,5 +89,10 @@ class Subspace:
         self._smoothed.append(smoothed.reshape(len(products), -1))
         count = len(products)
         self._gram = np.pad(self._gram, (0, count))
-        self._gram[-count:] = np.hstack([self._pieces[-1] @ other.T for other in self._smoothed])
-        self._gram[:, -count:] = np.vstack([other @ self._smoothed[-1].T for other in self._pieces])
+        self._gram[-count:] = _products(self._smoothed, self._pieces[-1]).T
+        self._gram[:, -count:] = _products(self._pieces, self._smoothed[-1])
+
+
+def _products(stacks: list[Floats], vectors: Floats) -> Floats:
+    """Of all the stacks' rows with each vector. For so few long rows, one vector at a time is the faster."""
+    return np.vstack([np.column_stack([stack @ vector for vector in vectors]) for stack in stacks])

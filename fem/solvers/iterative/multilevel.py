@@ -10,17 +10,18 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
-from fem.assembly.matrix import BlockMatrix
+from fem.assembly.matrix import BlockMatrix, BlockRows
+from fem.base import threads
 from fem.base.arrays import Bools, Floats
 from fem.solvers.direct.cholesky import SingularError
 from fem.solvers.iterative.conjugate_gradients import RoundOffError, conjugate_gradients
 from fem.solvers.iterative.layout import Layout
 from fem.solvers.iterative.levels import Level
 from fem.solvers.iterative.pairs import add_unpacked, pack, zero_pair
+from fem.solvers.iterative.splitting import BothTriangles
+from fem.solvers.iterative.sweeps import multiply_onto
 
 _ITERATION_LIMIT = 500
-
-Product = Callable[[Floats], Floats]  # with (case, node, axis)
 
 
 class MultilevelSolver:
@@ -38,6 +39,7 @@ class MultilevelSolver:
         self.level = Level(matrix, self._scale, free, layout, floating)
         self._order = self.level.order
         self._residual = zero_pair(len(self._order), np.float32)
+        self._change: BothTriangles | None = None
         self._lock = threading.Lock()  # for the pairs that every cycle works in
 
     def factor_coarsest(self, joints: sparse.sparray | None = None) -> None:
@@ -50,7 +52,7 @@ class MultilevelSolver:
     def solve(self, loads: Floats, tolerance: float) -> Floats:
         return self.solve_nearby(None, loads, tolerance, _ITERATION_LIMIT)
 
-    def solve_nearby(self, change: Product | None, loads: Floats, tolerance: float, limit: int) -> Floats:
+    def solve_nearby(self, change: BlockMatrix | None, loads: Floats, tolerance: float, limit: int) -> Floats:
         """For this matrix plus a `change`, with this preconditioner."""
         with self._lock:
             self.iterations = 0
@@ -76,29 +78,32 @@ class MultilevelSolver:
         self.level.work_in(np.float64)
         self._residual = zero_pair(len(self._order), np.float64)
 
+    def _on_pairs(self, change: BlockMatrix) -> BlockRows:
+        if self._change is None or not self._change.fits(change):
+            self._change = BothTriangles(change, self._order)
+        return self._change.rows(change, self._scale, self._residual.dtype.type)
+
     def _iterate(
         self,
-        change: Product | None,
+        change: BlockMatrix | None,
         tolerance: float,
         limit: int,
         loads: Floats,
         sizes: Floats,
         solutions: Floats,
     ) -> None:
+        more = None if change is None else self._on_pairs(change)
+
         def cycle(residual: Floats) -> tuple[Floats, Floats]:
             rough, product = self.level.solve_and_multiply(residual)
-            if change is not None:
-                vectors = np.zeros(loads.shape)
-                add_unpacked(rough, np.ones(2), self._order, vectors)
-                more = np.zeros_like(product)
-                pack(change(vectors), np.full(2, self._scale), self._order, self._free, more)
-                product += more
+            if more is not None:
+                threads.over_range(len(rough), multiply_onto, more, rough, product, product, grain=4096)
             return rough, product
 
         def settle(step: Floats) -> None:
             add_unpacked(step, sizes * self._scale, self._order, solutions)
             surplus = self._matrix.times(solutions)
-            surplus -= loads if change is None else loads - change(solutions)
+            surplus -= loads if change is None else loads - change.times(solutions)
             pack(surplus, -1 / sizes, self._order, self._free, self._residual)
 
         pack(loads, 1 / sizes, self._order, self._free, self._residual)

@@ -12,6 +12,7 @@ from fem.base.arrays import Bools, Floats, Ints, Precision
 from fem.base.jit import kernel, lean_kernel
 from fem.base.labels import label_runs, renumber
 from fem.base.memory import require_memory
+from fem.base.operators import summing
 from fem.solvers.direct.cholesky import SingularError
 from fem.solvers.iterative.clusters import Clusters
 from fem.solvers.iterative.pairs import aligned_zeros
@@ -48,8 +49,7 @@ def split(
     numbers = 12 * len(used) + STRIP_LANES * firsts[-1]
     require_memory(numbers * np.dtype(precision).itemsize, "The iterative solver", "Use a coarser mesh.")
 
-    blocks = aligned_zeros((len(used), 3, 4), precision)
-    threads.over_range(len(used), _decode, matrix.blocks, scale, used, blocks, grain=4096)
+    blocks = _decoded(matrix, scale, used, precision)
     strips = aligned_zeros((firsts[-1], STRIP_LANES), precision)
     distinct = (keys, key_starts[examples], sizes, firsts)
     for example, unknown in threads.over_range(
@@ -58,6 +58,39 @@ def split(
         if example != _NONE:
             raise SingularError(int(order[clusters.starts[examples[example]] + unknown // 3]), unknown % 3)
     return BlockRows(starts, columns, codes, blocks), ClusterInverses(clusters.starts, firsts[labels], strips)
+
+
+class BothTriangles:
+    """The pattern of a matrix, as whole rows that multiply pairs in this `order`."""
+
+    def __init__(self, matrix: BlockMatrix, order: Ints) -> None:
+        self._first = matrix
+        rank = np.full(matrix.node_count, _NONE, dtype=np.int32)
+        rank[order] = np.arange(len(order))
+        rows, columns = np.repeat(rank, np.diff(matrix.starts)), rank[matrix.columns]
+        kept = np.minimum(rows, columns) != _NONE
+        rows, columns, codes = rows[kept], columns[kept], 2 * matrix.kinds[kept]
+        off = rows != columns
+        by_row = summing(np.r_[rows, columns[off]], len(order))
+        columns, codes = (
+            np.r_[columns, rows[off]][by_row.indices],
+            np.r_[codes, codes[off] + 1][by_row.indices],
+        )
+        self._used = renumber(codes, np.arange(2 * len(matrix.blocks)))
+        self._pattern = by_row.indptr.astype(np.int64), columns.view(np.uint32), codes
+
+    def fits(self, matrix: BlockMatrix) -> bool:
+        return all(mine is theirs for mine, theirs in zip(self._first[:3], matrix[:3], strict=True))
+
+    def rows(self, matrix: BlockMatrix, scale: float, precision: Precision) -> BlockRows:
+        """Of `scale` times a matrix that fits."""
+        return BlockRows(*self._pattern, _decoded(matrix, scale, self._used, precision))
+
+
+def _decoded(matrix: BlockMatrix, scale: float, codes: Ints, precision: Precision) -> Floats:
+    blocks = aligned_zeros((len(codes), 3, 4), precision)
+    threads.over_range(len(codes), _decode, matrix.blocks, scale, codes, blocks, grain=4096)
+    return blocks
 
 
 @kernel
