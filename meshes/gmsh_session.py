@@ -15,7 +15,9 @@ from typing import Any
 import numpy as np
 
 from fem import InputError, Mesh, MissingToolError, Region
+from fem.base import threads
 from fem.base.arrays import Ints
+from fem.base.labels import label_rows
 from fem.mesh import ELEMENTS, Element
 from meshes.matching import faces_with_corners, upright
 
@@ -38,7 +40,7 @@ def gmsh_session() -> Iterator[Any]:
             f"The mesher gmsh cannot load ({error}). It needs the Python package gmsh and some system "
             f"libraries. On Debian or Ubuntu: apt-get install {_PACKAGES}"
         ) from None
-    with _IN_USE:
+    with _IN_USE, threads.meanwhile(_load_for_analyses):
         if gmsh.isInitialized():
             raise InputError("gmsh is in use, and its model would be lost. Call gmsh.finalize() first.")
         # An interruptible gmsh sets a signal handler, which only the main thread may do.
@@ -53,6 +55,13 @@ def gmsh_session() -> Iterator[Any]:
             raise InputError(f"gmsh failed: {error}. Check the geometry, or try another mesh size.") from None
         finally:
             gmsh.finalize()
+
+
+def _load_for_analyses() -> None:
+    """gmsh leaves a core idle, and numba's first kernel and these searches take half a second to load."""
+    import scipy.spatial  # noqa: F401
+
+    label_rows(np.zeros((1, 1), dtype=np.int64))
 
 
 def current_mesh(gmsh: Any) -> Mesh:

@@ -7,9 +7,9 @@ A plain thread pool over lock-free kernels compiles several times faster than nu
 import math
 import os
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cache
 from itertools import pairwise
 from typing import Any, TypeVar
@@ -66,6 +66,17 @@ def beside(first: Callable[[], Task], second: Callable[[], Outcome]) -> tuple[Ta
     """The outcomes of two jobs that run at once."""
     outcomes: list[Any] = each(lambda job: job(), (first, second))
     return outcomes[0], outcomes[1]
+
+
+@contextmanager
+def meanwhile(job: Callable[[], object]) -> Iterator[None]:
+    """Run a job that nothing depends on beside the block, if there is a core for it."""
+    helper = _pool(os.getpid()).submit(job) if thread_count() > 1 else None
+    try:
+        yield
+    finally:
+        if helper is not None and not helper.cancel():
+            helper.result()
 
 
 def serial_blas() -> AbstractContextManager[Any]:
