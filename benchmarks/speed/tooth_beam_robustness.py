@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-import fem
 from benchmarks.figures import Figure
 from fem.base.progress import log
+from models.study import Study
 from models.tooth_beam import Parameters, analyse
 
 BOUNDS = {
@@ -26,14 +26,15 @@ def design(seed: int) -> Parameters:
 
 
 def figures(folder: Path) -> Iterator[Figure]:
-    iterations = []
-    for seed in range(_DESIGNS):
-        log.info("Design %d of %d", seed + 1, _DESIGNS)
-        try:
-            iterations.append(analyse(design(seed)).beam.solution.solver.iterations)
-        except fem.ConvergenceError as error:
-            log.warning("The design with seed %d did not converge. %s", seed, error)
-    yield Figure(f"designs that converge, of {_DESIGNS}", len(iterations), at_least=_DESIGNS)
-    if iterations:
-        yield Figure("Newton iterations, median", float(np.median(iterations)))
-        yield Figure("Newton iterations, most", max(iterations))
+    results = Study(_iterations).sweep({"seed": seed} for seed in range(_DESIGNS))
+    for case in results.failed:
+        log.warning("The design with seed %d failed. %s", case.parameters["seed"], case.error)
+    yield Figure(f"designs that converge, of {_DESIGNS}", _DESIGNS - len(results.failed), at_least=_DESIGNS)
+    yield Figure("of those, with a step that was cut", np.nansum(results.output("cut")))
+    yield Figure("Newton iterations, median", np.nanmedian(results.output("iterations")))
+    yield Figure("Newton iterations, most", np.nanmax(results.output("iterations")))
+
+
+def _iterations(seed: int) -> dict[str, int]:
+    convergence = analyse(design(seed)).beam.solution.convergence
+    return {"iterations": convergence.iterations, "cut": int(any(each.failure for each in convergence))}
