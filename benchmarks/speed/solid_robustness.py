@@ -20,11 +20,11 @@ def figures(folder: Path) -> Iterator[Figure]:
     for case in results.failed:
         log.warning("The model with seed %d failed. %s", case.parameters["seed"], case.error)
     yield Figure(f"models that converge, of {_MODELS}", _MODELS - len(results.failed), at_least=_MODELS)
-    yield Figure("of those, on the iterative solver to the end", np.nansum(results.output("iterated")))
-    yield Figure("of those, with a step that was cut", np.nansum(results.output("cut")))
-    yield Figure("Newton iterations, median", np.nanmedian(results.output("iterations")))
-    yield Figure("Newton iterations, most", np.nanmax(results.output("iterations")))
-    imbalance = np.nanmax(results.output("imbalance"))
+    yield Figure("of those, on the iterative solver to the end", float(np.nansum(results.output("iterated"))))
+    yield Figure("of those, with a step that was cut", float(np.nansum(results.output("cut"))))
+    yield Figure("Newton iterations, median", float(np.nanmedian(results.output("iterations"))))
+    yield Figure("Newton iterations, most", float(np.nanmax(results.output("iterations"))))
+    imbalance = float(np.nanmax(results.output("imbalance")))
     yield Figure("support against load, largest difference, %", 100 * imbalance, at_most=0.1)
 
 

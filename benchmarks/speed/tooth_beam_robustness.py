@@ -30,9 +30,9 @@ def figures(folder: Path) -> Iterator[Figure]:
     for case in results.failed:
         log.warning("The design with seed %d failed. %s", case.parameters["seed"], case.error)
     yield Figure(f"designs that converge, of {_DESIGNS}", _DESIGNS - len(results.failed), at_least=_DESIGNS)
-    yield Figure("of those, with a step that was cut", np.nansum(results.output("cut")))
-    yield Figure("Newton iterations, median", np.nanmedian(results.output("iterations")))
-    yield Figure("Newton iterations, most", np.nanmax(results.output("iterations")))
+    yield Figure("of those, with a step that was cut", float(np.nansum(results.output("cut"))))
+    yield Figure("Newton iterations, median", float(np.nanmedian(results.output("iterations"))))
+    yield Figure("Newton iterations, most", float(np.nanmax(results.output("iterations"))))
 
 
 def _iterations(seed: int) -> dict[str, int]:

@@ -14,6 +14,7 @@ from fem.model.model import Model
 from fem.results.static import StaticResult
 
 _MOST_SOLVES, _MOST_SPENT = 3, 4
+_ROUGHEST = 1e-2  # the tolerance of a solve that mends the one before
 
 
 def static(model: Model | LinearSystem, *loads: Action) -> StaticResult:
@@ -51,16 +52,20 @@ def solve_alike(system: LinearSystem, cases: list[LoadCase]) -> list[StaticResul
     displacements = solver.reduction.expand(np.stack([case.prescribed for case in cases]))
     is_moved = displacements.any()
     unbalanced = forces - system.stiffness.times(displacements) if is_moved else forces
+    tolerance = system.tolerance
     for _ in range(_MOST_SOLVES):
-        change = solver.solve(unbalanced)
+        change = solver.solve(unbalanced, tolerance)
         spent, displacements = np.einsum("cna,cna->c", change, unbalanced), displacements + change
         unbalanced = forces - system.stiffness.times(displacements)
         # An iteration's error is relative to the energy that it spends. Beside a stiff joint, a prescribed
         # displacement starts with far more of that than the answer has.
         if not is_moved or solver.report.method == "direct":
             break
-        if (spent <= _MOST_SPENT * np.einsum("cna,cna->c", displacements, forces - unbalanced)).all():
+        allowed = system.tolerance**2 * np.abs(np.einsum("cna,cna->c", displacements, forces - unbalanced))
+        errors = tolerance**2 * spent
+        if not (wrong := errors > _MOST_SPENT * allowed).any():
             break
+        tolerance = float(np.clip(np.sqrt(allowed[wrong] / errors[wrong]).min(), system.tolerance, _ROUGHEST))
     reactions = solver.reduction.contract(-unbalanced) * cases[0].held
     return [
         StaticResult(system.model, case, displacement, reaction, solver.report)

@@ -11,6 +11,8 @@ from fem.base.progress import log
 from fem.model.mechanisms import FreeMotions
 from fem.model.model import Model
 from fem.solvers.choice import TOLERANCE, LinearSolver, Method
+from fem.solvers.iterative.galerkin import project
+from fem.solvers.iterative.interpolation import from_scipy
 from fem.solvers.reduction import Reduction
 
 
@@ -44,8 +46,15 @@ class LinearSystem:
         elements = model.mesh.cell_count + sum(len(beam.lengths) for beam in model.beams)
         log.info("Assembling %s elements", f"{elements:,}")
         matrix = assemble_stiffness(model.mesh, model.groups)
-        if model.spring_sets:
-            matrix = matrix.plus(sum(springs.stiffness() for springs in model.spring_sets))
+        others = []
+        for springs in model.spring_sets:
+            if springs.relative is None or model.mesh.dimension == 2:
+                others.append(springs)
+            else:  # unlike meshes couple many nodes, and this is three times as fast
+                own = BlockMatrix.from_scipy(springs.relative.stiffness(springs.steepest), 3)
+                matrix = matrix.plus(project(own, from_scipy(springs.relative.rows), matrix.node_count))
+        if others:
+            matrix = matrix.plus(sum(springs.stiffness() for springs in others))
         return matrix
 
     def solver(self, held: Bools) -> LinearSolver:

@@ -53,8 +53,8 @@ class BlockMatrix(BlockRows):
     @classmethod
     def from_scipy(cls, matrix: sparse.sparray, size: int) -> "BlockMatrix":
         """The upper triangle of a symmetric matrix. It may lack diagonal entries."""
-        blocks = matrix.tobsr((size, size))
-        blocks.sum_duplicates()
+        blocks = matrix.tocsr().tobsr((size, size))
+        blocks.sort_indices()
         whole = cls.unshared(
             blocks.indptr.astype(np.int64),
             blocks.indices.astype(np.uint32),

@@ -27,6 +27,10 @@ class Relative:
     spread: sparse.csr_array
     is_stiff: bool  # beside the cells
 
+    def stiffness(self, slopes: Floats) -> sparse.csr_array:
+        """Against the movements that `rows` measure."""
+        return _weighted_square(self.spread, slopes)
+
 
 @dataclass(frozen=True, eq=False)
 class SpringSet:
@@ -48,11 +52,14 @@ class SpringSet:
         """The largest stiffness of each row, as many times as it counts."""
         return self.weights * self.law.steepest_slopes(len(self.weights))
 
+    def restraints(self) -> sparse.csr_array:
+        """Rows that measure the motions which the springs resist."""
+        resists = self.steepest > 0
+        return self.relative.rows if self.relative and resists.all() else self.operator[resists]
+
     def stiffness(self) -> sparse.csr_array:
         """At the steepest slopes, which a linear law has everywhere."""
-        if (relative := self.relative) is None:
-            return _weighted_square(self.operator, self.steepest)
-        return (relative.rows.T @ (_weighted_square(relative.spread, self.steepest) @ relative.rows)).tocsr()
+        return _weighted_square(self.operator, self.steepest)
 
     def counted(self, tangents: Floats) -> Floats:
         """A law's tangents as (point, row, row), as many times as each point counts."""

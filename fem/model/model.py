@@ -90,10 +90,9 @@ class Model(Body):
 
     @cached_property
     def joint_rows(self) -> sparse.csr_array:
-        """All that the equations and the springs measure."""
+        """Rows that are all 0 only if no equation is broken and no spring strained."""
         return sparse.vstack(
-            [self.equations, *(springs.operator[springs.steepest > 0] for springs in self.spring_sets)],
-            format="csr",
+            [self.equations, *(each.restraints() for each in self.spring_sets)], format="csr"
         )
 
     @cached_property

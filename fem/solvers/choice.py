@@ -78,7 +78,7 @@ class LinearSolver:
             return SolverReport("direct", 0, 0)
         return SolverReport(self._solver.name, int(self._free.sum()), self._solver.iterations)
 
-    def solve(self, loads: Floats) -> Floats:
+    def solve(self, loads: Floats, tolerance: float | None = None) -> Floats:
         """For each of `loads` (case, node, axis). Unknowns that are not free come out as 0."""
         if self._solver is None:
             return np.zeros(loads.shape)
@@ -86,7 +86,7 @@ class LinearSolver:
         with naming_singularities(self._mesh):
             if isinstance(self._solver, MultilevelSolver):
                 try:
-                    return self._basis.expand(self._solver.solve(loads, self._tolerance))
+                    return self._basis.expand(self._solver.solve(loads, tolerance or self._tolerance))
                 except StalledError as stall:
                     self._solver = self._fall_back(f"The iterative solver stalled: {stall}.")
             return self._basis.expand(self._solver.solve(loads))

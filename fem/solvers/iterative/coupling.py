@@ -11,9 +11,14 @@ from fem.assembly.matrix import BlockMatrix
 from fem.base import threads
 from fem.base.arrays import Bools, Floats, Ints
 from fem.base.jit import kernel
+from fem.base.labels import distinct
+from fem.base.operators import summing
 from fem.solvers.iterative.layout import ALONE
 
 _NEIGHBOURLY = 0.1  # the coupling above which two nodes may share an aggregate
+_TOUCHING = 0.02  # the same, for joining two aggregates; a soft joint's is less
+_MOST_AGGREGATES, _MOST_PAIRINGS = 8000, 5
+_BULKY = 10  # aggregates that touch one: some 5 in a wall, and 17 in a solid
 
 
 def tight_groups(matrix: BlockMatrix, free: Bools, least: float, largest: int) -> Ints:
@@ -28,13 +33,43 @@ def tight_groups(matrix: BlockMatrix, free: Bools, least: float, largest: int) -
 
 
 def aggregates(matrix: BlockMatrix, free: Bools, families: Ints) -> Ints:
-    """For each node, the middle one of its aggregate, which is some three nodes wide."""
-    ends, strengths = _couplings(matrix, free, _NEIGHBOURLY)
+    """For each node, a leading one of its aggregate, which is some three nodes wide.
+
+    A large and bulky solid gets wider ones, since the cost of their factor grows with the square of their
+    number. That of a building's thin walls grows far more slowly.
+    """
+    graph = _graph(matrix, free, families, _NEIGHBOURLY)
+    graph = graph + graph.T
+    leaders = _aggregate(graph.indptr.astype(np.int64), graph.indices.astype(np.int32), graph.data)
+    count = len(distinct(leaders[free.any(axis=1)]))
+    if count <= _MOST_AGGREGATES:
+        return leaders
+    heads, labels = np.unique(leaders, return_inverse=True)
+    members, graph = summing(labels, len(heads)), _graph(matrix, free, families, _TOUCHING)
+    links = members @ graph.sign() @ members.T
+    links = sparse.triu(links + links.T, 1)
+    return leaders if 2 * links.nnz < _BULKY * count else heads[_paired(links)][labels]
+
+
+def _graph(matrix: BlockMatrix, free: Bools, families: Ints, least: float) -> sparse.csr_array:
+    """The upper triangle of the couplings above `least`, within each family."""
+    ends, strengths = _couplings(matrix, free, least)
     first, second = ends.view(np.int32).T
     kept = (families[first] == families[second]) & (families[first] != ALONE)
-    graph = sparse.csr_array((strengths[kept], (first[kept], second[kept])), (matrix.node_count,) * 2)
-    graph = graph + graph.T
-    return _aggregate(graph.indptr.astype(np.int64), graph.indices.astype(np.int32), graph.data)
+    return sparse.csr_array((strengths[kept], (first[kept], second[kept])), (matrix.node_count,) * 2)
+
+
+def _paired(links: sparse.coo_array) -> Ints:
+    """A leader for each aggregate, after joining those with the most `links` until few enough are left."""
+    leaders, linked = np.arange(links.shape[0]), distinct(np.concatenate(links.coords))
+    for _ in range(_MOST_PAIRINGS):
+        if len(distinct(leaders[linked])) <= _MOST_AGGREGATES:
+            break
+        ends = np.sort(leaders[np.column_stack(links.coords)], axis=1)
+        sums = sparse.csr_array((links.data, tuple(ends.T)), links.shape).tocoo()
+        ends = np.column_stack(sums.coords).astype(np.uint32)
+        leaders = _join(ends, np.argsort(-sums.data, kind="stable"), len(leaders), 2)[leaders]
+    return leaders
 
 
 def _couplings(matrix: BlockMatrix, free: Bools, least: float) -> tuple[Ints, Floats]:

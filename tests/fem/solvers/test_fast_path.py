@@ -9,7 +9,7 @@ import fem
 import meshes
 from fem.base import memory
 from fem.solvers import choice
-from fem.solvers.iterative import multilevel
+from fem.solvers.iterative import coupling, multilevel
 from fem.solvers.tangent import iterative
 from fem.solvers.tangent.krylov import conjugate_directions
 from tests.samples import SPRUCE, STEEL, assert_close, distorted
@@ -115,6 +115,23 @@ def test_linear_models(name):
     assert_close(fast.displacement.values, exact.displacement.values, 1e-4)
     assert_close(fast.reactions.values, exact.reactions.values, 1e-3)
     assert fast.solver.iterations <= 30
+
+
+@pytest.mark.parametrize("name", ["hex8", "tie of linear cells", "bonded rod", "soft interface"])
+def test_a_large_solid_has_wider_aggregates(name, monkeypatch):
+    def solved():
+        system = fem.LinearSystem(model, solver="iterative")
+        result = fem.static(system, TILTING)
+        return result, system.solver(result.case.held)._solver.level.coarsest._free.sum()
+
+    model = LINEAR[name]()
+    narrow, many = solved()
+    monkeypatch.setattr(coupling, "_MOST_AGGREGATES", many // 24)
+    monkeypatch.setattr(coupling, "_BULKY", 0)
+    wide, few = solved()
+    assert few < 0.8 * many  # the nodes of a rod stay
+    assert_close(wide.displacement.values, narrow.displacement.values, 2e-4)
+    assert wide.solver.iterations <= 2 * narrow.solver.iterations
 
 
 def test_modes_across_a_stiff_interface():
