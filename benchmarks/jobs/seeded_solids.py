@@ -16,6 +16,7 @@ from models.timber import GL30C
 
 KINDS = ("contact", "interface", "bed", "rigid plane")
 _ELEMENTS = {"hex20": 4.6, "tet10": 9.5, "hex8": 1.25}  # nodes for each cube of the cell size, roughly
+_STOCKY = 0.15  # of the load that would topple it; a more slender block is solved under small deflection
 
 
 @dataclass(frozen=True)
@@ -78,4 +79,8 @@ def job(seed: int, unknowns: float) -> Job:
     stages = [fem.Stage(fem.Force("deck", load), steps=int(rng.integers(1, 3)))]
     if rng.random() < 0.5:
         stages.insert(0, fem.Stage(fem.Force("deck", (0, 0, -weight))))
-    return Job(kind, fem.Model(mesh, *items), stages, bool(rng.random() < 0.2), load)
+    # The stresses at which it would buckle across the grain, or rock on a soft joint.
+    buckling = np.pi**2 * GL30C.elastic.E2 * (width / (height * (1 + 0.7 * on_sill))) ** 2 / 48
+    rocking = stiffness * width**2 / (12 * height) if kind in ("interface", "bed") else np.inf
+    is_stocky = weight / (2 * reach * width) * (1 / buckling + 1 / rocking) < _STOCKY
+    return Job(kind, fem.Model(mesh, *items), stages, bool(rng.random() < 0.2 and is_stocky), load)

@@ -9,9 +9,11 @@ from benchmarks.figures import Figure
 from benchmarks.jobs import blocks
 from fem.base.progress import log
 
+_LEFT_OUT = ("rubbing interface",)  # it takes dozens of factors, and the tests compare it on a small block
+
 
 def figures(folder: Path) -> Iterator[Figure]:
-    for case in blocks.CASES:
+    for case in (case for case in blocks.CASES if case not in _LEFT_OUT):
         log.info("The block: %s, with both solvers", case)
         fast, exact = (
             blocks.solve(case, blocks.SIZE, solver).displacement.values for solver in ("iterative", "direct")

@@ -1,4 +1,8 @@
-"""Two blocks in frictional contact. We and CalculiX read and solve the same deck."""
+"""Two blocks in frictional contact. We and CalculiX read and solve the same deck.
+
+The upper block is pressed on all over, and pushed until part of the joint slips. Under the load of the other
+comparisons it lifts, and CalculiX does not converge in one increment.
+"""
 
 import sys
 from collections.abc import Iterator
@@ -14,14 +18,14 @@ from benchmarks.jobs import blocks
 from benchmarks.measure import measure
 from fem.base.progress import log
 
-_SIZE = 34.0
+_STAGE = fem.Stage(blocks.LOAD, fem.Traction("roof", (0.15, 0, -0.5)))
 
 
 def figures(folder: Path) -> Iterator[Figure]:
     find_calculix()
-    model, stage = blocks.model("contact", _SIZE), fem.Stage(blocks.LOAD)
-    deck = fem.write_deck(folder / "blocks.inp", model, stages=[stage], print_nodes=["deck", "sole"])
-    result = fem.nonlinear(model, stage)
+    model = blocks.model("contact", blocks.SIZE)
+    deck = fem.write_deck(folder / "blocks.inp", model, stages=[_STAGE], print_nodes=["roof", "sole"])
+    result = fem.nonlinear(model, _STAGE)
     job = [sys.executable, "-m", "fem", "solve", str(deck)]
     log.info("Our job twice, CalculiX, and our job again")
     ours = [measure(job, folder) for _ in range(2)]
@@ -29,9 +33,14 @@ def figures(folder: Path) -> Iterator[Figure]:
     ours.append(measure(job, folder))
     seconds = median(run.seconds for run in ours)
     yield Figure("thousands of unknowns", result.solver.unknowns / 1e3)
+    joint = result.contact("sole")
+    yield Figure(
+        "share of the joint that slips, %", 100 * np.average(joint.state == "slip", weights=joint.areas)
+    )
     yield Figure("our whole job, median of 3, s", seconds)
     yield Figure("our memory, GB", max(run.gigabytes for run in ours))
     yield Figure("CalculiX's whole job, s", peer.seconds)
+    yield Figure("CalculiX's iterations", int(deck.with_suffix(".sta").read_text().split()[-4]))
     yield Figure("CalculiX's memory, GB", peer.gigabytes)
     yield Figure("times faster than CalculiX", peer.seconds / seconds, at_least=10)
     for name, printed in zip(("loaded face", "joint"), printed_displacements(deck)[-2:], strict=True):

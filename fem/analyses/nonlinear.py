@@ -9,7 +9,7 @@ import numpy as np
 
 from fem.analyses.cautions.coarse_cells import warn_of_coarse_results
 from fem.analyses.cautions.contact import overlap_doubts, path_doubts
-from fem.analyses.cautions.interfaces import interface_doubts
+from fem.analyses.cautions.interfaces import interface_doubts, overturned_node
 from fem.analyses.cautions.large_deflection import large_deflection_doubts
 from fem.analyses.cautions.yielding import yielding_doubts
 from fem.analyses.equilibrium.cells import Cells
@@ -209,6 +209,8 @@ class _Path:
                 raise StepError("one body passes into another", node)
         if not self._large:
             return
+        if (node := overturned_node(model, model.mesh.points + displacement)) is not None:
+            raise StepError("a part turns over on its interface", node)
         for group in model.groups:
             for rows in group.batches():
                 volumes = np.linalg.det(deformation_gradients(group, rows, displacement)).min(axis=1)

@@ -53,7 +53,9 @@ class Coulomb:
             self._size
             <= self._limit * np.where(slipped, 1 - _HYSTERESIS, 1 + _HYSTERESIS) + touching * ~slipped
         )
-        sticks |= slipped & ((self._drag * self._tractions[:, 1:]).sum(axis=1) < 0)
+        # A trial can end in tension, which turns the friction round but not the slip.
+        headings = self._tractions[:, 1:] * np.sign(self._tractions[:, :1])
+        sticks |= slipped & ((self._drag * headings).sum(axis=1) < 0)
         closed = self._covered & (self._pressure >= -touching)
         return np.where(closed, np.where(sticks & (self._friction > 0), State.STICK, State.SLIP), State.OPEN)
 

@@ -42,3 +42,14 @@ def test_friction_stress_opposes_the_slip(sole, lid, up, way):
     assert contact.slip == pytest.approx(0.1 * anticlockwise, rel=0.01)
     assert contact.friction_stress == pytest.approx(-0.3 * anticlockwise * contact.pressure, rel=1e-5)
     assert contact.areas @ contact.friction_stress == pytest.approx(-3 * anticlockwise, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("pressure", "slip", "state"),
+    [(1, 9, State.SLIP), (1, -9, State.STICK), (-1, 9, State.SLIP), (-1, -9, State.STICK)],
+)
+def test_only_slip_that_turns_back_makes_a_point_stick(pressure, slip, state):
+    """A point that the last trial left in tension has its friction the other way, though it slips on."""
+    tractions, measures, one = pressure * np.array([[1, 0.3, 0]]), np.array([[2.0, slip, 0]]), np.ones(1)
+    law = Coulomb(0.3, one, tractions, measures, one > 0, 0 * one, tractions)
+    assert law.states(np.array([State.SLIP]), 0 * one) == [state]

@@ -226,3 +226,15 @@ def test_large_deflection_warns_of_turning_and_far_slip(turn, slip, words, caplo
     )
     fem.nonlinear(model, fem.Stage(sill, fem.Traction("deck", (slip, 0))), large_deflection=True)
     assert words in caplog.text if words else not caplog.text
+
+
+def test_an_interface_that_opens_does_not_hold_a_part_upside_down():
+    laws = {"across": fem.CompressionOnly(10), "along": 1}
+    model = fem.Model(
+        stack("quad4"), fem.PlaneStress(STEEL, thickness=1), fem.Interface("sole", "seat", **laws)
+    )
+    turn = {"x": lambda x, y: x * (np.cos(1.3) - 1) - y * np.sin(1.3)}
+    turn["y"] = lambda x, y: x * np.sin(1.3) + y * (np.cos(1.3) - 1)
+    stage = fem.Stage(fem.Displacement("sole", **turn), fem.Displacement("ground", x=0, y=0), steps=4)
+    with pytest.raises(fem.ConvergenceError, match="turns over on its interface"):
+        fem.nonlinear(model, stage, large_deflection=True)
