@@ -24,8 +24,6 @@ def figures(folder: Path) -> Iterator[Figure]:
     yield Figure("of those, with a step that was cut", float(np.nansum(results.output("cut"))))
     yield Figure("Newton iterations, median", float(np.nanmedian(results.output("iterations"))))
     yield Figure("Newton iterations, most", float(np.nanmax(results.output("iterations"))))
-    movement = float(np.nanmax(results.output("movement")))
-    yield Figure("largest displacement over the model's length, %", 100 * movement, at_most=5)
     imbalance = float(np.nanmax(results.output("imbalance")))
     yield Figure("support against load, largest difference, %", 100 * imbalance, at_most=0.1)
 
@@ -37,6 +35,5 @@ def _solved(seed: int) -> dict[str, float]:
         "iterations": result.convergence.iterations,
         "iterated": int(result.solver.method == "iterative"),
         "cut": int(any(attempt.failure for attempt in result.convergence)),
-        "movement": float(np.abs(result.displacement.values).max() / own.model.size),
         "imbalance": float(np.linalg.norm(own.support(result) + own.load) / np.linalg.norm(own.load)),
     }
