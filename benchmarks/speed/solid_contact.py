@@ -15,10 +15,11 @@ import fem
 from benchmarks.calculix import find_calculix, printed_displacements, run_calculix
 from benchmarks.figures import Figure
 from benchmarks.jobs import blocks
-from benchmarks.measure import measure
+from benchmarks.measure import STOPPED, measure
 from fem.base.progress import log
 
 _STAGE = fem.Stage(blocks.LOAD, fem.Traction("roof", (0.15, 0, -0.5)))
+_PATIENCE = 3600  # seconds, after which CalculiX is stopped
 
 
 def figures(folder: Path) -> Iterator[Figure]:
@@ -29,7 +30,7 @@ def figures(folder: Path) -> Iterator[Figure]:
     job = [sys.executable, "-m", "fem", "solve", str(deck)]
     log.info("Our job twice, CalculiX, and our job again")
     ours = [measure(job, folder) for _ in range(2)]
-    peer = run_calculix(deck)
+    peer = run_calculix(deck, _PATIENCE)
     ours.append(measure(job, folder))
     seconds = median(run.seconds for run in ours)
     yield Figure("thousands of unknowns", result.solver.unknowns / 1e3)
@@ -39,6 +40,9 @@ def figures(folder: Path) -> Iterator[Figure]:
     )
     yield Figure("our whole job, median of 3, s", seconds)
     yield Figure("our memory, GB", max(run.gigabytes for run in ours))
+    yield Figure("CalculiX finishes (1 is yes)", int(peer.status != STOPPED), at_least=1)
+    if peer.status == STOPPED:
+        return
     yield Figure("CalculiX's whole job, s", peer.seconds)
     yield Figure("CalculiX's iterations", int(deck.with_suffix(".sta").read_text().split()[-4]))
     yield Figure("CalculiX's memory, GB", peer.gigabytes)

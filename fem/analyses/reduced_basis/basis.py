@@ -22,7 +22,7 @@ from fem.model.model import Model
 from fem.results.static import StaticResult
 from fem.solvers.iterative.conjugate_gradients import StalledError
 
-_LEAST_FACTOR = 3.0  # by which the two-level preconditioner understates an error
+_LEAST_FACTOR = 3.0  # by which the multilevel preconditioner understates an error
 _LEAST_MEASURED = 0.1  # of the tolerance; a smaller error is within the full solves' own
 _ITERATION_LIMIT = 150  # after which a variant is worth a solver of its own
 
