@@ -6,8 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.figures import Figure
-from fem.base.progress import log
-from models.study import Study
+from benchmarks.robustness import convergence_figures, effort, solve_seeds
 from models.tooth_beam import Parameters, analyse
 
 BOUNDS = {
@@ -26,15 +25,8 @@ def design(seed: int) -> Parameters:
 
 
 def figures(folder: Path) -> Iterator[Figure]:
-    results = Study(_iterations).sweep({"seed": seed} for seed in range(_DESIGNS))
-    for case in results.failed:
-        log.warning("The design with seed %d failed. %s", case.parameters["seed"], case.error)
-    yield Figure(f"designs that converge, of {_DESIGNS}", _DESIGNS - len(results.failed), at_least=_DESIGNS)
-    yield Figure("of those, with a step that was cut", float(np.nansum(results.output("cut"))))
-    yield Figure("Newton iterations, median", float(np.nanmedian(results.output("iterations"))))
-    yield Figure("Newton iterations, most", float(np.nanmax(results.output("iterations"))))
+    yield from convergence_figures(solve_seeds(_solved, _DESIGNS), "designs")
 
 
-def _iterations(seed: int) -> dict[str, int]:
-    convergence = analyse(design(seed)).beam.solution.convergence
-    return {"iterations": convergence.iterations, "cut": int(any(each.failure for each in convergence))}
+def _solved(seed: int) -> dict[str, float]:
+    return effort(analyse(design(seed)).beam.solution)
