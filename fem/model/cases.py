@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias
 
 import numpy as np
 
@@ -12,12 +12,11 @@ from fem.base.errors import InputError
 from fem.elements.groups import CellGroup
 from fem.elements.spring_set import SpringSet
 from fem.model.inner_loads import Expansion, Prestress
-from fem.model.loads import Load, ScaledLoad, nodal_forces
+from fem.model.loads import Kind, Load, ScaledLoad, loads_of, nodal_forces
 from fem.model.model import Model
 from fem.model.supports import Locked, Support, prescribed
 
 Action: TypeAlias = Load | Support
-Kind = TypeVar("Kind", bound=Load)
 
 
 class LoadCase:
@@ -86,9 +85,7 @@ class LoadCase:
         return tensions
 
     def loads_of(self, kind: type[Kind]) -> list[tuple[Kind, float]]:
-        """Each with its factor."""
-        loads = (ScaledLoad.of(load, 1) for load in self.loads)
-        return [(each.load, each.factor) for each in loads if isinstance(each.load, kind)]
+        return loads_of(kind, self.loads)
 
     def with_loads(self, model: Model, loads: Iterable[Load]) -> "LoadCase":
         case = copy.copy(self)

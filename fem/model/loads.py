@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from fem.base.errors import InputError
 from fem.base.values import Scalar, Vector, scalar_at, vector_at
 from fem.elements.beams.members import Members
 from fem.elements.groups import in_batches
+from fem.elements.shells.section import Shell
 from fem.mesh import Rule
 from fem.mesh.extension import rotation_slots
 from fem.mesh.patch import Patch
@@ -55,6 +57,9 @@ class Load(ABC):
             for rows in in_batches(np.arange(len(spread.patch))):
                 patch = spread.patch[rows]
                 np.add.at(forces, patch.nodes, spread.at_nodes(patch))
+
+
+Kind = TypeVar("Kind", bound=Load)
 
 
 @dataclass(frozen=True)
@@ -130,12 +135,7 @@ class BodyForce(Load):
 
     def add_to(self, forces: Floats, model: Model) -> None:
         super().add_to(forces, model)
-        for group in (group for group in model.shells if group.section.offset):  # it acts off the mesh
-            if (own := np.isin(group.patch.cells, model.mesh.cells(self.region))).any():
-                patch = group.patch[own]
-                pulls = Spread(patch, partial(self._forces, model)).at_nodes(patch)
-                moments = np.cross(group.section.offset * group.directors[own], pulls)
-                np.add.at(forces, model.mesh.rotation_of[patch.nodes], moments)
+        _add_off_the_mesh(forces, model, self, lambda shell: shell.offset)
 
     def _forces(self, model: Model, patch: Patch, rule: Rule) -> Floats:
         volumes = model.extents(patch, rule)
@@ -290,13 +290,7 @@ class Gravity(Load):
         super().add_to(forces, model)
         for each in (each for each in model.masses if self.region in (None, each.region)):
             forces[model.mesh.nodes(each.region)] += each.mass * np.array(self.acceleration)
-        for group in (group for group in model.shells if group.section.laminate.mass_moments[1]):
-            own = np.isin(group.patch.cells, self._cells(model))  # their weight acts off the mesh
-            levers = group.section.laminate.mass_moments[1] * model.shape_products(group.patch[own]).sum(
-                axis=2
-            )
-            moments = np.cross(levers[..., None] * group.directors[own], self.acceleration)
-            np.add.at(forces, model.mesh.rotation_of[group.patch.nodes[own]], moments)
+        _add_off_the_mesh(forces, model, self, _centre_of_mass)
 
     def _cells(self, model: Model) -> Ints:
         is_other = self.region is not None and model.mesh.region(self.region).kind != "cells"
@@ -366,6 +360,28 @@ def nodal_forces(model: Model, loads: Iterable[Load]) -> Floats:
     for load in loads:
         load.add_to(forces, model)
     return forces
+
+
+def loads_of(kind: type[Kind], loads: Iterable[Load]) -> list[tuple[Kind, float]]:
+    """Each with its factor."""
+    scaled = (ScaledLoad.of(load, 1) for load in loads)
+    return [(each.load, each.factor) for each in scaled if isinstance(each.load, kind)]
+
+
+def _add_off_the_mesh(forces: Floats, model: Model, load: Load, lever_of: Callable[[Shell], float]) -> None:
+    """The moments of a load in the cells, which acts at a distance along a shell's normal."""
+    for group in model.shells:
+        if lever := lever_of(group.section):
+            for spread in load.spreads(model):
+                own = np.isin(group.patch.cells, spread.patch.cells)
+                if own.any():
+                    moments = np.cross(lever * group.directors[own], spread.at_nodes(group.patch[own]))
+                    np.add.at(forces, model.mesh.rotation_of[group.patch.nodes[own]], moments)
+
+
+def _centre_of_mass(shell: Shell) -> float:
+    mass, moment = shell.laminate.mass_moments[:2]
+    return float(moment and moment / mass)
 
 
 def _intensity(model: Model, region: str, name: str, value: Vector) -> Iterator[Spread]:

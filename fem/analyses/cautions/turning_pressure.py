@@ -8,7 +8,7 @@ from fem.analyses.equilibrium.terms import FollowingPressure
 from fem.base.arrays import Floats
 from fem.base.operators import times_each
 from fem.base.progress import log
-from fem.model.loads import Load, Pressure, ScaledLoad
+from fem.model.loads import Load, Pressure, loads_of
 from fem.model.model import Model
 from fem.results.static import StaticResult
 
@@ -18,11 +18,10 @@ _MOST_DROP = 0.02
 def turning_work(model: Model, loads: Iterable[Load], shapes: Floats) -> Floats:
     """x K x for each shape x, with K the stiffness that the pressures among `loads` would add by turning."""
     work = np.zeros(len(shapes))
-    for scaled in (ScaledLoad.of(load, 1) for load in loads):
-        if isinstance(scaled.load, Pressure):
-            following = FollowingPressure(model, scaled.load, scaled.factor)
-            following.forces(np.zeros(model.mesh.points.shape), progress=0)
-            work += (shapes * times_each(following.tangent().rest[0], shapes)).sum(axis=(1, 2))
+    for pressure, factor in loads_of(Pressure, loads):
+        following = FollowingPressure(model, pressure, factor)
+        following.forces(np.zeros(model.mesh.points.shape), progress=0)
+        work += (shapes * times_each(following.tangent().rest[0], shapes)).sum(axis=(1, 2))
     return work
 
 
