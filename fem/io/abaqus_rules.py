@@ -14,6 +14,7 @@ from fem.materials.elastic import Anisotropic, Isotropic, Material
 from fem.materials.hill import Hill
 from fem.mesh import Element
 from fem.mesh.mesh import Mesh
+from fem.mesh.regions import Region
 
 _TOUCHING = 1e-3  # of a face's size
 
@@ -80,3 +81,8 @@ def can_bond(mesh: Mesh, surface: str, to: str) -> bool:
     except InputError:
         return False
     return bool(np.linalg.norm(gaps, axis=1).max() <= _TOUCHING * size)
+
+
+def bearing_depths(depths: Floats, own: Region, other: Region) -> Floats:
+    """The thicknesses over which two plane surfaces can meet. An interaction has one. `depths` is by cell."""
+    return np.unique(np.minimum.outer(*(np.unique(depths[side.members[:, 0]]) for side in (own, other))))

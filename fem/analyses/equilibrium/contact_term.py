@@ -37,7 +37,7 @@ class ContactTerm(Term):
 
     def __init__(self, model: Model, contact: Contact, large_deflection: bool) -> None:
         self.contact, self._model, points = contact, model, model.mesh.points
-        self.surface = surface = Surface(model, contact.surface)
+        self.surface = surface = Surface(model, contact.surface, contact.against)
         self.partners = Partners(model, contact, surface, large_deflection)
         self._round_off = _ROUND_OFF * np.abs(points).max() * surface.stiffness  # as a traction
         self._before = self._now = points
@@ -51,11 +51,6 @@ class ContactTerm(Term):
         self._bias = self._mortar.measures[:, 0] * is_touching  # of the mesh, which does not count
         # The first stage pushes it out.
         self._overlap = np.maximum(self._mortar.measures[:, 0] - self._bias, 0)
-        own, other = (
-            max((model.cell_depths[patch.cells].max() for patch in side), default=np.inf)
-            for side in (surface.patches, self.partners.others)
-        )
-        self._bearing = min(1.0, other / own)  # in a plane, the share of the thickness that bears
         self._progress, self._pace = 0.0, Pace.starting(self.partners)
         self._warned, self._give = False, Softness(contact.stiffness)
         self._gripping = np.r_[True, np.full(model.mesh.dimension - 1, contact.friction > 0)]  # by direction
@@ -168,8 +163,8 @@ class ContactTerm(Term):
         mortar = self._mortar
         if self._progress < 1:  # measured again, because sliding changes what lies opposite
             self._overlap = np.maximum(mortar.measures[:, 0] - self._bias, 0) / (1 - self._progress)
-        covers = np.where(self._closed & mortar.covered, mortar.cover, np.inf)
-        self._slip = self._slip + mortar.measures[:, 1:] / covers[:, None]
+        shares = np.where(self._closed & mortar.covered, mortar.bearing, np.inf)
+        self._slip = self._slip + mortar.measures[:, 1:] / shares[:, None]
         is_small = bool(self.partners.others) and not self.partners.sliding
         far = is_small and (np.linalg.norm(self._slip, axis=1) > _SMALL_SLIDING * self.surface.sizes).any()
         if far and not self._warned:
@@ -194,9 +189,7 @@ class ContactTerm(Term):
 
     def result(self) -> ContactResult:
         state = self._tractions, self._states, self._slip
-        return contact_result(
-            self._model.mesh, self.contact.surface, self.surface, self._mortar, *state, self._bearing
-        )
+        return contact_result(self._model.mesh, self.contact.surface, self.surface, self._mortar, *state)
 
     def links(self) -> Links:
         return Links(self._mortar.operator, self._tractions.ravel())
@@ -224,9 +217,9 @@ class ContactTerm(Term):
     def _own_give(self) -> tuple[Floats, Floats]:
         """The compliance of a soft contact, and what it has yielded by.
 
-        Measures count only the covered area.
+        Measures count only the area that bears.
         """
         compliance = np.full(self._tractions.shape, 1 / (self.contact.grip or np.inf))
-        given = compliance * (self._tractions - self._kept[0]) / self._bearing
-        given[:, 0], compliance[:, 0] = self._give.at(self._tractions[:, 0] / self._bearing)
-        return compliance * self.cover[:, None] / self._bearing, given * self.cover[:, None]
+        given = compliance * (self._tractions - self._kept[0])
+        given[:, 0], compliance[:, 0] = self._give.at(self._tractions[:, 0])
+        return compliance * self._mortar.bearing[:, None], given * self._mortar.bearing[:, None]

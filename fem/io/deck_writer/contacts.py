@@ -6,8 +6,9 @@ import numpy as np
 
 from fem.base.arrays import Floats, Ints
 from fem.base.errors import InputError
+from fem.base.progress import log
 from fem.io.abaqus_names import CRACK_MIXINGS, CRACK_ONSETS, element_type
-from fem.io.abaqus_rules import can_bond
+from fem.io.abaqus_rules import bearing_depths, can_bond
 from fem.io.deck_writer.numbering import Numbering
 from fem.io.deck_writer.rigid_shapes import rigid_cells
 from fem.io.deck_writer.text import numbers, set_lines
@@ -56,8 +57,7 @@ class ContactCards:
             yield from set_lines("NSET", f"{name}T", np.intersect1d(closed, mesh.nodes(contact.surface)))
         yield f"*SURFACE INTERACTION, NAME={name}"
         if mesh.dimension == 2:  # Abaqus takes a thickness of 1 otherwise
-            sides = [mesh.region(side).members for side in contact.regions]
-            yield numbers([min(model.cell_depths[faces[:, 0]].max() for faces in sides)])
+            yield numbers([self._thickness(contact)])
         if isinstance(contact.stiffness, Sequence):
             table = np.array(contact.stiffness)[:, ::-1]
             beyond = table[-1] + _BEYOND * (table[-1] - table[-2])  # CalculiX's table ends level
@@ -76,10 +76,8 @@ class ContactCards:
     def crack(self, name: str, interface: Interface, law: Cohesive) -> Iterator[str]:
         """It bears with its cohesive stiffness, as ours does."""
         model, (opening, sliding) = self._model, law.stiffnesses
-        own, other = (model.mesh.region(side).members for side in (interface.surface, interface.to))
-        depths = np.unique(
-            np.minimum.outer(*(np.unique(model.cell_depths[side[:, 0]]) for side in (own, other)))
-        )
+        own, other = (model.mesh.region(side) for side in (interface.surface, interface.to))
+        depths = bearing_depths(model.cell_depths, own, other)
         if len(depths) > 1 or (interface.creep and model.before_creep is not None):
             raise InputError(
                 f"The crack {interface.name!r} cannot be written to a deck, since it has crept or has "
@@ -92,7 +90,7 @@ class ContactCards:
             )
         onset = next(word for word, each in CRACK_ONSETS.items() if each == law.onset)
         mixing = next(word for word, each in CRACK_MIXINGS.items() if each == law.mixing)
-        yield from _surfaces(name, own, other)
+        yield from _surfaces(name, own.members, other.members)
         yield from (f"*SURFACE INTERACTION, NAME={name}", numbers(depths))
         yield from ("*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", numbers([opening]))
         if interface.friction:
@@ -106,6 +104,16 @@ class ContactCards:
         yield numbers([law.opening_energy, law.sliding_energy, law.sliding_energy])
         yield f"*CONTACT PAIR, INTERACTION={name}, TYPE=NODE TO SURFACE, SMALL SLIDING"
         yield f"{name}A, {name}B"
+
+    def _thickness(self, contact: Contact) -> float:
+        sides = [self._model.mesh.region(side) for side in contact.regions]
+        depths = bearing_depths(self._model.cell_depths, sides[0], sides[-1])
+        if len(depths) > 1:
+            log.warning(
+                "Contact %r has several thicknesses, and Abaqus takes one, %g, for its pressure and "
+                "stiffness. Give a contact for each thickness.", contact.name, depths.max(),
+            )  # fmt: skip
+        return float(depths.max())
 
     def _rigid(self, name: str, points: Floats, cells: Ints, like: int) -> Iterator[str]:
         """Cells with every node held, as thick as the section `like`."""

@@ -35,6 +35,7 @@ class Facing(ABC):
     faces: Patch
     points: Ints  # (pair, corner): of the surface
     nodes: Ints  # (pair, node): the face's own first
+    bearing: Floats  # (pair,): the share of the surface's thickness that its partner meets
 
     @abstractmethod
     def sample(self, rows: Ints, now: Floats, before: Floats) -> Sample:
@@ -53,6 +54,7 @@ class AgainstRigid(Facing):
             faces,
             surface.points_of_faces[number],
             faces.nodes,
+            np.ones(len(faces)),
             shape,
             body.extents(faces, faces.element.mass_rule),
         )
@@ -119,8 +121,9 @@ class SmallSliding(Facing):
         frames = surface.frames(face_frames(tangents)[..., 0, :], points)
         mixes = (frames[..., 1:2, :] @ np.linalg.pinv(tangents))[..., 0, :]
         offsets = depths - (frames[..., 0, :] * (shapes @ positions)).sum(axis=-1)
-        thick = areas * body.cell_depths[faces.cells, None]
-        made = cls(faces, points, pairs.nodes, thick, shapes, gradients, mixes, offsets, None)
+        thinner = pairs.thinner(body.cell_depths)
+        bearing, thick = thinner / surface.depths[faces.cells], areas * thinner[:, None]
+        made = cls(faces, points, pairs.nodes, bearing, thick, shapes, gradients, mixes, offsets, None)
         return made if turning else replace(made, fixed_frames=frames)
 
     def sample(self, rows: Ints, now: Floats, before: Floats) -> Sample:
@@ -145,9 +148,10 @@ class LargeSliding(Facing):
 
     @classmethod
     def of(cls, body: Body, surface: Surface, number: int, pairs: Pairs) -> "LargeSliding":
-        faces = pairs.own[pairs.own_rows]
-        undeformed = body.mesh.points[faces.nodes] * body.cell_depths[faces.cells, None, None]
-        return cls(faces, surface.points_of_faces[number][pairs.own_rows], pairs.nodes, undeformed)
+        faces, points = pairs.own[pairs.own_rows], surface.points_of_faces[number][pairs.own_rows]
+        thinner = pairs.thinner(body.cell_depths)
+        undeformed = body.mesh.points[faces.nodes] * thinner[:, None, None]
+        return cls(faces, points, pairs.nodes, thinner / surface.depths[faces.cells], undeformed)
 
     def sample(self, rows: Ints, now: Floats, before: Floats) -> Sample:
         count = self.faces.element.node_count

@@ -30,7 +30,7 @@ class Mortar:
         self._surface, self._now, self._before = surface, now, before
         dimension = now.shape[1]
         self._shape = (len(surface) * dimension, now.size)
-        sums, covers = np.zeros((len(surface), dimension)), np.zeros(len(surface))
+        sums, (borne, covers) = np.zeros((len(surface), dimension)), np.zeros((2, len(surface)))
         # The operator's transpose takes tractions to internal forces.
         self.operator: sparse.csr_array = like.operator if like else sparse.csr_array(self._shape)
         self.pieces: list[tuple[Facing, np.ndarray, Floats]] = like.pieces if like else []
@@ -39,7 +39,8 @@ class Mortar:
             sample = facing.sample(everything, now[facing.nodes][:, None], before[facing.nodes][:, None])
             areas = sample.weights.sum(axis=-1)[:, 0]
             np.add.at(sums, facing.points, (sample.weights @ sample.measures)[:, 0])
-            np.add.at(covers, facing.points, areas)
+            np.add.at(borne, facing.points, areas)
+            np.add.at(covers, facing.points, areas / np.maximum(facing.bearing, 1e-300)[:, None])
             if like:
                 continue
             rows = np.flatnonzero(areas.any(axis=1))
@@ -55,7 +56,9 @@ class Mortar:
             else (sparse.diags_array(np.repeat(1 / surface.areas, dimension)) @ self.operator).tocsr()
         )
         self.measures: Floats = sums / surface.areas[:, None]
+        # The shares of each point's area that lie opposite the other side, and that meet it in thickness too.
         self.cover: Floats = covers / surface.areas
+        self.bearing: Floats = borne / surface.areas
         self.covered: Bools = self.cover > _LEAST_COVER
 
     def derivatives(self, tractions: Floats, wanted: Bools) -> tuple[sparse.csr_array, sparse.csr_array]:

@@ -35,6 +35,10 @@ class Pairs:
     def nodes(self) -> Ints:
         return np.hstack([self.own.nodes[self.own_rows], self.other.nodes[self.other_rows]])
 
+    def thinner(self, depths: Floats) -> Floats:
+        """In a plane, two faces meet over the thickness of the thinner cell. `depths` is by cell."""
+        return np.minimum(depths[self.own.cells[self.own_rows]], depths[self.other.cells[self.other_rows]])
+
 
 @dataclass(frozen=True, eq=False)
 class MortarPoints:

@@ -16,18 +16,27 @@ _SMOOTH = np.cos(np.radians(40))  # across a sharper edge, each side has a press
 
 
 class Surface:
-    """Its points are the corner nodes, once for each side of a sharp edge."""
+    """Its points are the corner nodes, once for each side of a sharp edge.
 
-    def __init__(self, body: Body, region: str) -> None:
+    In a plane, it is no thicker than the thickest cell of the region that it lies `against`.
+    """
+
+    def __init__(self, body: Body, region: str, against: object = None) -> None:
         mesh = body.mesh
         self.patches = mesh.patches(region)
+        self.depths: Floats = body.cell_depths  # by cell
+        if isinstance(against, str):
+            self.depths = np.minimum(self.depths, self.depths[mesh.region(against).members[:, 0]].max())
         nodes, frames, areas, moduli = [], [], [], []
         stiffest = np.array([section.material.stiffness.max() for section in body.sections])
         for patch in self.patches:
             corners, rule = patch.element.corner_count, patch.element.mass_rule
             nodes.append(patch.nodes[:, :corners].ravel())
             frames.append(np.repeat(central_frames(patch, mesh.points), corners, axis=0))
-            areas.append((body.extents(patch, rule) @ pressure_shapes(patch.element, rule.points)).ravel())
+            shares = self.depths[patch.cells, None] / body.cell_depths[patch.cells, None]
+            areas.append(
+                (shares * body.extents(patch, rule) @ pressure_shapes(patch.element, rule.points)).ravel()
+            )
             moduli.append(np.repeat(stiffest[body.section_of_cell[patch.cells]], corners))
         corner_nodes, corner_frames = np.concatenate(nodes), np.vstack(frames)
         labels = _smooth_labels(corner_nodes, corner_frames[:, 0])
@@ -41,7 +50,7 @@ class Surface:
         self.areas: Floats = summing(labels, len(firsts)) @ np.concatenate(areas)
         self.first_tangents: Floats = corner_frames[firsts, 1]
         depths = np.concatenate(
-            [np.repeat(body.cell_depths[p.cells], p.element.corner_count) for p in self.patches]
+            [np.repeat(self.depths[p.cells], p.element.corner_count) for p in self.patches]
         )
         self.sizes: Floats = (self.areas / depths[firsts]) ** (1 / (mesh.dimension - 1))
         # Pressure per penetration, were the cells behind the surface to give way in place of it.

@@ -168,10 +168,7 @@ class _Stations(NamedTuple):
 
 
 def _stations(model: Body, cover: Cover) -> list[_Stations]:
-    """A face that is covered has its own rule. One that is partly so has points on each overlap.
-
-    In a plane, the joint is only as deep as the thinner of the two cells that meet.
-    """
+    """A face that is covered has its own rule. One that is partly so has points on each overlap."""
     faces, points, element = cover.faces, model.mesh.points, cover.faces.element
     corners = points[faces.nodes[:, : element.corner_count]]
     flat = (corners - corners[:, :1]) @ central_frames(faces, points)[:, 1:].mT
@@ -184,9 +181,7 @@ def _stations(model: Body, cover: Cover) -> list[_Stations]:
     whole, depths = covered >= _WHOLE * outlines, model.cell_depths
 
     def bearing(overlap: MortarPoints) -> MortarPoints:
-        pairs = overlap.pairs
-        thinner = np.minimum(depths[faces.cells[pairs.own_rows]], depths[pairs.other.cells[pairs.other_rows]])
-        return replace(overlap, areas=overlap.areas * thinner[overlap.pair])
+        return replace(overlap, areas=overlap.areas * overlap.pairs.thinner(depths)[overlap.pair])
 
     def at(rows: Ints, reference: Floats, areas: Floats) -> _Stations:
         nodes = faces.nodes[rows]

@@ -72,9 +72,7 @@ def contact_result(
     tractions: Floats,
     states: Ints,
     slip: Floats,
-    bearing: float,
 ) -> ContactResult:
-    """In a plane, only the share `bearing` of the thickness bears on a thinner part."""
     dimension = mesh.dimension
     corners: list[Ints] = [np.empty((0, 4), dtype=np.int64)]
     forces = [np.empty((0, dimension))]
@@ -89,10 +87,10 @@ def contact_result(
 
     return ContactResult(
         positions=mesh.points[surface.nodes],
-        areas=surface.areas * mortar.cover * bearing,
-        pressure=tractions[:, 0] / bearing,
-        friction_stress=along_surface(-tractions[:, 1:] / bearing),
-        gap=np.where(mortar.covered, -mortar.measures[:, 0] / np.maximum(mortar.cover, 1e-300), np.inf),
+        areas=surface.areas * mortar.bearing,
+        pressure=tractions[:, 0],
+        friction_stress=along_surface(-tractions[:, 1:]),
+        gap=np.where(mortar.covered, -mortar.measures[:, 0] / np.maximum(mortar.bearing, 1e-300), np.inf),
         slip=along_surface(slip),
         state=np.array([state.name.lower() for state in State])[states],
         _mesh=mesh,

@@ -267,3 +267,33 @@ def test_a_joint_between_two_thicknesses_is_as_deep_as_the_thinner(sides, kind):
         else result.contact(sides[0]).pressure
     )
     assert pressure == pytest.approx(1, rel=1e-3)
+
+
+@pytest.mark.parametrize("sides", [("sole", "seat"), ("seat", "sole")])
+@pytest.mark.parametrize("kind", ["interface", "small", "large"])
+def test_a_joint_on_a_part_of_several_thicknesses_bears_on_each(sides, kind, caplog):
+    sill = meshes.rectangle(300, 60, size=60).with_faces("seat", fem.within(y=60))
+    sill = sill.with_cells("thin", fem.within(x=(0, 120))).with_cells("thick", fem.within(x=(120, 300)))
+    block = meshes.rectangle(300, 60, size=50).mapped(lambda x, y: (x, y + 60))
+    mesh = meshes.merge(
+        sill.with_faces("ground", fem.within(y=0)),
+        block.with_faces("sole", fem.within(y=60)).with_cells("block", fem.within(y=(60, 120))),
+        join=False,
+    ).with_faces("deck", fem.within(y=120))
+    joint = (
+        fem.Interface(*sides, across=10, along=10)
+        if kind == "interface"
+        else fem.Contact(*sides, stiffness=10, sliding=kind)
+    )
+    thicknesses = {"thin": 20, "thick": 200, "block": 100}
+    sections = [fem.PlaneStress(RIGID, region=name, thickness=t) for name, t in thicknesses.items()]
+    model = fem.Model(mesh, *sections, fem.Fixed("ground"), joint)
+    result = fem.nonlinear(model, fem.Stage(fem.Displacement("deck", x=0, y=-0.1)))
+    area = 120 * 20 + 180 * 100
+    assert result.reaction("ground")[1] == pytest.approx(10 * 0.1 * area, rel=1e-3)
+    if kind != "interface":
+        contact = result.contact(sides[0])
+        assert contact.pressure == pytest.approx(1, rel=1e-3)
+        assert contact.gap == pytest.approx(-0.1, rel=1e-3)
+        assert contact.areas.sum() == pytest.approx(area, rel=1e-4)
+    assert not caplog.records

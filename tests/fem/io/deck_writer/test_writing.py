@@ -185,3 +185,21 @@ def test_a_pressure_on_the_edge_of_a_shell_is_refused_under_large_deflection(tmp
     fem.write_deck(tmp_path / "edge.inp", model, stages=pushed)
     with pytest.raises(fem.InputError, match="edges of shells, cannot follow"):
         fem.write_deck(tmp_path / "edge.inp", model, stages=pushed, large_deflection=True)
+
+
+def test_a_contact_over_several_thicknesses_warns_and_is_refused_as_abaqus_reads_it(tmp_path, caplog):
+    mesh = meshes.rectangle(100, 200, size=50).with_cells("block", fem.within(y=(100, 200)))
+    mesh = mesh.with_cells("sill", fem.within(y=(0, 100)))
+    for name, x in (("thin", (0, 50)), ("thick", (50, 100))):
+        mesh = mesh.with_cells(name, fem.within(x=x, y=(0, 100)))
+    mesh = meshes.crack(mesh, "joint", fem.within(y=100)).with_faces("seat", fem.within(y=100), of="sill")
+    mesh = mesh.with_faces("sole", fem.within(y=100), of="block")
+    thicknesses = {"thin": 20, "thick": 200, "block": 100}
+    sections = [fem.PlaneStress(STEEL, region=name, thickness=t) for name, t in thicknesses.items()]
+    joint = fem.Contact("sole", "seat", stiffness=1)
+    model = fem.Model(mesh, *sections, fem.Fixed("bottom"), fem.Fixed("top", "x"), joint)
+    path = fem.write_deck(tmp_path / "joint.inp", model, stages=[fem.Stage(fem.Pressure("top", 1))])
+    assert "several thicknesses, and Abaqus takes one, 100" in caplog.text
+    path.write_text(f"*PREPRINT\n{path.read_text()}")
+    with pytest.raises(fem.InputError, match="thickness is 100, and that of its elements is 20"):
+        read_deck(path).solve()

@@ -4,8 +4,8 @@ from typing import Any
 
 from fem.base.arrays import Floats
 from fem.io.abaqus_names import CRACK_MIXINGS, CRACK_ONSETS
-from fem.io.abaqus_rules import can_bond
-from fem.io.deck.items.contact.interactions import bearing_depths, require_thickness
+from fem.io.abaqus_rules import bearing_depths, can_bond
+from fem.io.deck.items.contact.interactions import require_thickness
 from fem.io.deck.items.sections.materials import constants
 from fem.io.deck.mesh.geometry import Geometry
 from fem.io.deck.text.cards import Card

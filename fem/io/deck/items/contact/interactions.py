@@ -12,7 +12,6 @@ from fem.io.deck.text.cards import Card
 from fem.io.deck.text.lines import curve_points
 from fem.joints.contact.softness import Softness
 from fem.materials.laws import Points
-from fem.mesh.regions import Region
 
 _SAMPLES = 400  # of an exponential law
 
@@ -64,11 +63,6 @@ def thickness_of(interaction: Card) -> float:
     """In Abaqus, that of a plane model's surfaces. It is also the area of a node that has none."""
     rows = interaction.some_rows(0, 1)
     return (rows[0].at_most(1).number(0) if rows else 0.0) or 1.0
-
-
-def bearing_depths(depths: Floats, own: Region, other: Region) -> Floats:
-    """The thickness over which each of the `own` faces bears on the `other` ones. `depths` is by cell."""
-    return np.minimum(depths[own.members[:, 0]], depths[other.members[:, 0]].max())
 
 
 def require_thickness(interaction: Card, depths: Floats) -> None:

@@ -8,9 +8,10 @@ import numpy as np
 
 from fem.base.arrays import Floats, Ints
 from fem.base.progress import log
+from fem.io.abaqus_rules import bearing_depths
 from fem.io.deck.items.contact.cracks import is_cohesive, read_crack
 from fem.io.deck.items.contact.general import general_pairs
-from fem.io.deck.items.contact.interactions import Interaction, bearing_depths, read_interaction, thickness_of
+from fem.io.deck.items.contact.interactions import Interaction, read_interaction, thickness_of
 from fem.io.deck.mesh.geometry import Geometry
 from fem.io.deck.text.cards import Card
 from fem.io.deck.text.lines import Place, as_number
